@@ -1,0 +1,88 @@
+//! The counting allocator: the second, independent check of `M`.
+//!
+//! Counts are kept for each thread, so machines on different threads do not see each other.
+
+#![allow(unsafe_code, reason = "a global allocator cannot be written without it")]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+struct Meter {
+    // Signed, because a thread may free what another allocated.
+    live: Cell<isize>,
+    peak: Cell<isize>,
+    exempt: Cell<bool>,
+}
+
+thread_local! {
+    // Constant initialiser and no destructor: using it never allocates.
+    static METER: Meter = const { Meter { live: Cell::new(0), peak: Cell::new(0), exempt: Cell::new(false) } };
+}
+
+struct CountingAllocator;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+#[inline]
+fn count(change: isize) {
+    METER.with(|meter| {
+        if !meter.exempt.get() {
+            let live = meter.live.get().wrapping_add(change);
+            meter.live.set(live);
+            meter.peak.set(meter.peak.get().max(live));
+        }
+    });
+}
+
+#[inline]
+fn counted(pointer: *mut u8, change: isize) -> *mut u8 {
+    if !pointer.is_null() {
+        count(change);
+    }
+    pointer
+}
+
+// SAFETY: every call goes to `System` with the caller's arguments, and its result is returned unchanged.
+unsafe impl GlobalAlloc for CountingAllocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        counted(unsafe { System.alloc(layout) }, layout.size() as isize)
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        counted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize)
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        counted(unsafe { System.realloc(pointer, layout, size) }, size as isize - layout.size() as isize)
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// Runs `work` uncounted. What it allocates must also be freed uncounted.
+///
+/// Only the disks, block tables and ledger use it: they stand for hardware and for the observer.
+pub(crate) fn exempt<R>(work: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            METER.with(|meter| meter.exempt.set(self.0));
+        }
+    }
+    let _restore = Restore(METER.with(|meter| meter.exempt.replace(true)));
+    work()
+}
+
+/// The bytes that this thread holds.
+pub(crate) fn live() -> isize {
+    METER.with(|meter| meter.live.get())
+}
+
+/// The most that this thread held since the last call.
+pub(crate) fn take_peak() -> isize {
+    METER.with(|meter| meter.peak.replace(meter.live.get()))
+}

@@ -1,0 +1,51 @@
+//! A machine of the parallel disk model: `D` disks, blocks of `B` items and a memory of `M` items, with exact I/O
+//! accounting. An item is 8 bytes.
+//!
+//! | layer | types |
+//! | --- | --- |
+//! | accounting | [`Machine`], [`Phase`], [`Lease`] |
+//! | blocks | [`BlockFile`] |
+//! | containers | [`Stream`], [`Stack`], [`Queue`], [`PagedArray`] |
+//! | pipelines | [`Source`], [`Sink`] |
+//!
+//! Linking this crate installs its counting allocator as the global one: that is how a stage's heap is held to `M`.
+//!
+//! ```
+//! use pdmlab_simulator::{Machine, Params, Source, source};
+//!
+//! let machine = Machine::new(Params::new(4, 16, 1024)?);
+//! let keys = machine.stage("load", || source::iter(0..6400u64).store(&machine))?;
+//! let sum = machine.stage("solve", || keys.scan()?.fold(0, |sum, key| sum + key))?;
+//! assert_eq!(sum, 6400 * 6399 / 2);
+//! assert_eq!(machine.stages()[1].ios, 100);
+//! # Ok::<(), pdmlab_simulator::Error>(())
+//! ```
+
+mod blocks;
+mod budget;
+mod disks;
+mod error;
+mod heap;
+mod ledger;
+mod machine;
+mod pager;
+mod params;
+mod queue;
+mod record;
+pub mod source;
+mod stack;
+mod stream;
+
+pub use blocks::BlockFile;
+pub use budget::Lease;
+pub use disks::Backend;
+pub use error::{Error, ErrorKind, Result};
+pub use ledger::{Counts, DiskCounts, Phase};
+pub use machine::{HEAP_SLACK_BYTES, Machine};
+pub use pager::{PagedArray, Pager};
+pub use params::{ITEM_BYTES, Params};
+pub use queue::Queue;
+pub use record::{Pair, Record};
+pub use source::{Sink, Source};
+pub use stack::Stack;
+pub use stream::{Reader, Stream, Writer};

@@ -1,0 +1,147 @@
+//! The machine: disks, budget and ledger behind one handle.
+
+use std::cell::{RefCell, RefMut};
+use std::rc::Rc;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::budget::Budget;
+use crate::disks::Disks;
+use crate::ledger::Ledger;
+use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Result};
+
+/// The heap that a stage may hold beyond `M`, for state of constant size.
+pub const HEAP_SLACK_BYTES: usize = 64 << 10;
+
+/// A handle to a simulated machine. Clones refer to the same machine, which stays on the thread that made it.
+#[derive(Clone)]
+pub struct Machine(Rc<Parts>);
+
+struct Parts {
+    params: Params,
+    disks: RefCell<Disks>,
+    budget: RefCell<Budget>,
+    ledger: RefCell<Ledger>,
+    rng: RefCell<ChaCha8Rng>,
+}
+
+impl Machine {
+    /// A machine with its disks in RAM and the seed 0.
+    pub fn new(params: Params) -> Self {
+        Self::with_backend(params, &Backend::Memory, 0).expect("disks in RAM always open")
+    }
+
+    /// A machine on the given backend. `seed` decides every random choice made through [`Machine::rng`].
+    pub fn with_backend(params: Params, backend: &Backend, seed: u64) -> Result<Self> {
+        Ok(Self(Rc::new(Parts {
+            params,
+            disks: RefCell::new(Disks::new(params, backend)?),
+            budget: RefCell::new(Budget::new(params.memory_bytes())),
+            ledger: RefCell::default(),
+            rng: RefCell::new(ChaCha8Rng::seed_from_u64(seed)),
+        })))
+    }
+
+    /// `D`, `B` and `M`.
+    pub fn params(&self) -> Params {
+        self.0.params
+    }
+
+    /// A new random generator, drawn from the machine's seed.
+    pub fn rng(&self) -> ChaCha8Rng {
+        ChaCha8Rng::from_rng(&mut *self.0.rng.borrow_mut())
+    }
+
+    /// Reserves `bytes` of memory. An overdraft is an error that says who holds what.
+    pub fn lease(&self, holder: &'static str, bytes: usize) -> Result<Lease> {
+        Lease::new(self, holder, bytes)
+    }
+
+    /// The bytes of memory that are not leased.
+    pub fn available(&self) -> usize {
+        self.budget().available()
+    }
+
+    /// Runs `work` as a stage: a top-level entry of the ledger.
+    ///
+    /// A stage starts with nothing in memory, so no lease may be held. It fails if its heap grows by more than
+    /// `M` items plus [`HEAP_SLACK_BYTES`], leased or not.
+    pub fn stage<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+        if let Some(outer) = self.ledger().open_stage() {
+            return Err(Error::misuse(format!("stage `{name}` starts inside stage `{}`", outer.name)).into());
+        }
+        if self.available() < self.params().memory_bytes() {
+            let held = self.budget().holdings();
+            return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")).into());
+        }
+        self.account(name, work)
+    }
+
+    /// Runs `work` as a named phase of the current stage or phase. Outside any stage it only runs `work`.
+    pub fn phase<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+        let in_stage = self.ledger().open_stage().is_some();
+        if in_stage { self.account(name, work) } else { work() }
+    }
+
+    fn account<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+        self.ledger().enter(name, &mut self.disks());
+        let outcome = work();
+        let within_memory = self.leave(name);
+        let result = outcome?;
+        within_memory?;
+        Ok(result)
+    }
+
+    fn leave(&self, name: &str) -> Result<()> {
+        let mut ledger = self.ledger();
+        let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
+        let peak = ledger.leave(&mut self.disks());
+        let limit = (self.params().memory_bytes() + HEAP_SLACK_BYTES) as u64;
+        if limited && peak > limit {
+            let message = format!("`{name}` held {peak} bytes of heap; the memory M allows {limit}");
+            return Err(Error::new(ErrorKind::Heap, message));
+        }
+        Ok(())
+    }
+
+    /// Releases the current stage from the heap limit, and marks it so in the ledger.
+    ///
+    /// For work that is in-memory by nature, such as a checker or a table of text labels.
+    pub fn mark_in_memory(&self) {
+        if let Some(stage) = self.ledger().open_stage() {
+            stage.in_memory = true;
+        }
+    }
+
+    /// The ledger: every stage so far, with its phases.
+    pub fn stages(&self) -> Vec<Phase> {
+        self.ledger().stages().to_vec()
+    }
+
+    /// All transfers so far, inside stages or not.
+    pub fn counts(&self) -> Counts {
+        self.disks().counts()
+    }
+
+    /// The blocks in use now, on all disks together.
+    pub fn blocks_in_use(&self) -> u64 {
+        self.disks().blocks_in_use()
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn disks(&self) -> RefMut<'_, Disks> {
+        self.0.disks.borrow_mut()
+    }
+
+    pub(crate) fn budget(&self) -> RefMut<'_, Budget> {
+        self.0.budget.borrow_mut()
+    }
+
+    fn ledger(&self) -> RefMut<'_, Ledger> {
+        self.0.ledger.borrow_mut()
+    }
+}

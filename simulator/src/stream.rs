@@ -1,0 +1,241 @@
+//! Typed streams: written once, read forward or backward, always a full stripe at a time.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::record::{nonzero_size, read_at};
+use crate::{BlockFile, Lease, Machine, Record, Result, Sink, Source};
+
+/// A finished sequence of records on disk. `k` records of `s` bytes fill ⌈ks / 8B⌉ blocks.
+///
+/// It holds no memory. Clones, slices and reversals share its blocks, which are freed with the last of them.
+#[derive(Clone)]
+pub struct Stream<T> {
+    pub(crate) file: Rc<BlockFile>,
+    /// Which records of the file.
+    pub(crate) records: Range<u64>,
+    pub(crate) backward: bool,
+    record: PhantomData<T>,
+}
+
+impl<T: Record> Stream<T> {
+    /// A stream without records.
+    pub fn empty(machine: &Machine) -> Self {
+        Self::whole(Rc::new(BlockFile::new(machine)), 0)
+    }
+
+    pub(crate) fn whole(file: Rc<BlockFile>, len: u64) -> Self {
+        Self { file, records: 0..len, backward: false, record: PhantomData }
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> u64 {
+        self.records.end - self.records.start
+    }
+
+    /// Whether it has no records.
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty()
+    }
+
+    /// The same records in the opposite order. No I/O: its scans run backward.
+    pub fn reversed(&self) -> Self {
+        Self { backward: !self.backward, ..self.clone() }
+    }
+
+    /// The records at these positions, as far as there are any. No I/O.
+    pub fn slice(&self, positions: Range<u64>) -> Self {
+        let end = positions.end.min(self.len());
+        let start = positions.start.min(end);
+        let records = match self.backward {
+            false => self.records.start + start..self.records.start + end,
+            true => self.records.end - end..self.records.end - start,
+        };
+        Self { records, ..self.clone() }
+    }
+
+    /// Reads the records in order, through a buffer of at most one stripe.
+    pub fn scan(&self) -> Result<Reader<T>> {
+        let size = nonzero_size::<T>() as u64;
+        let unread = self.records.start * size..self.records.end * size;
+        Ok(Reader { bytes: ByteReader::new(self.file.clone(), unread, self.backward)?, record: PhantomData })
+    }
+
+    /// The record at one position. It costs an I/O.
+    pub fn get(&self, position: u64) -> Result<Option<T>> {
+        self.slice(position..position.saturating_add(1)).scan()?.pull()
+    }
+
+    /// All records in memory, outside the budget: for checkers, tests, and data already leased for.
+    pub fn to_vec(&self) -> Result<Vec<T>> {
+        self.scan()?.fold(Vec::with_capacity(self.len() as usize), |mut records, record| {
+            records.push(record);
+            records
+        })
+    }
+}
+
+/// Scans a [`Stream`].
+pub struct Reader<T> {
+    bytes: ByteReader,
+    record: PhantomData<T>,
+}
+
+impl<T: Record> Source for Reader<T> {
+    type Item = T;
+
+    #[inline]
+    fn pull(&mut self) -> Result<Option<T>> {
+        if let Some(at) = self.bytes.take_buffered(size_of::<T>()) {
+            return Ok(Some(read_at(&self.bytes.buffer, at)));
+        }
+        let mut record = T::zeroed();
+        Ok(self.bytes.take_across_stripes(bytemuck::bytes_of_mut(&mut record))?.then_some(record))
+    }
+}
+
+struct ByteReader {
+    file: Rc<BlockFile>,
+    /// The bytes of the file that have yet to enter the buffer.
+    unread: Range<u64>,
+    backward: bool,
+    buffer: Vec<u8>,
+    /// The bytes of the buffer that have yet to be taken.
+    buffered: Range<usize>,
+    _lease: Lease,
+}
+
+impl ByteReader {
+    fn new(file: Rc<BlockFile>, unread: Range<u64>, backward: bool) -> Result<Self> {
+        let params = file.machine().params();
+        let span = unread.end - (unread.start - unread.start % params.block_bytes() as u64);
+        let size = span.min(params.stripe_bytes() as u64) as usize;
+        let lease = file.machine().lease("stream reader", size)?;
+        Ok(Self { file, unread, backward, buffer: vec![0; size], buffered: 0..0, _lease: lease })
+    }
+
+    /// Where in the buffer the next `size` bytes are, if it holds them all.
+    #[inline(always)]
+    fn take_buffered(&mut self, size: usize) -> Option<usize> {
+        if self.buffered.end - self.buffered.start < size {
+            None
+        } else if self.backward {
+            self.buffered.end -= size;
+            Some(self.buffered.end)
+        } else {
+            self.buffered.start += size;
+            Some(self.buffered.start - size)
+        }
+    }
+
+    #[inline(never)]
+    fn take_across_stripes(&mut self, record: &mut [u8]) -> Result<bool> {
+        let mut missing = record.len();
+        while missing > 0 {
+            if self.buffered.is_empty() && !self.refill()? {
+                return Ok(false);
+            }
+            let size = missing.min(self.buffered.len());
+            let from = self.take_buffered(size).expect("at most what is buffered");
+            let to = if self.backward { missing - size } else { record.len() - missing };
+            record[to..to + size].copy_from_slice(&self.buffer[from..from + size]);
+            missing -= size;
+        }
+        Ok(true)
+    }
+
+    fn refill(&mut self) -> Result<bool> {
+        if self.unread.is_empty() {
+            return Ok(false);
+        }
+        let params = self.file.machine().params();
+        let (block, disks) = (params.block_bytes() as u64, params.disks() as u64);
+        let mut first_block = self.unread.start / block;
+        if self.backward {
+            first_block = first_block.max(self.unread.end.div_ceil(block).saturating_sub(disks));
+        }
+        let origin = first_block * block;
+        let (start, end) = (self.unread.start.max(origin), self.unread.end.min(origin + disks * block));
+        self.buffered = (start - origin) as usize..(end - origin) as usize;
+        self.unread = if self.backward { self.unread.start..start } else { end..self.unread.end };
+        self.file.read(first_block, &mut self.buffer[..self.buffered.end])?;
+        Ok(true)
+    }
+}
+
+/// Writes a [`Stream`], through a buffer of one stripe.
+pub struct Writer<T> {
+    bytes: ByteWriter,
+    len: u64,
+    record: PhantomData<T>,
+}
+
+impl<T: Record> Writer<T> {
+    /// Starts a new stream.
+    pub fn new(machine: &Machine) -> Result<Self> {
+        nonzero_size::<T>();
+        Ok(Self { bytes: ByteWriter::new(machine, "stream writer")?, len: 0, record: PhantomData })
+    }
+
+    /// The number of records pushed.
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// Whether nothing was pushed.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Writes what is still buffered, and gives back the memory.
+    pub fn finish(mut self) -> Result<Stream<T>> {
+        self.bytes.file.append(&self.bytes.buffer)?;
+        Ok(Stream::whole(Rc::new(self.bytes.file), self.len))
+    }
+}
+
+impl<T: Record> Sink<T> for Writer<T> {
+    #[inline]
+    fn push(&mut self, record: T) -> Result<()> {
+        self.len += 1;
+        self.bytes.put(bytemuck::bytes_of(&record))
+    }
+}
+
+/// Appends bytes to a file a stripe at a time.
+pub(crate) struct ByteWriter {
+    pub(crate) file: BlockFile,
+    pub(crate) buffer: Vec<u8>,
+    lease: Lease,
+}
+
+impl ByteWriter {
+    pub(crate) fn new(machine: &Machine, holder: &'static str) -> Result<Self> {
+        let lease = machine.lease(holder, machine.params().stripe_bytes())?;
+        Ok(Self { file: BlockFile::new(machine), buffer: Vec::with_capacity(lease.bytes()), lease })
+    }
+
+    #[inline(always)]
+    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.buffer.len() + bytes.len() > self.lease.bytes() {
+            return self.put_across_stripes(bytes);
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn put_across_stripes(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while let room = self.lease.bytes() - self.buffer.len()
+            && bytes.len() > room
+        {
+            self.buffer.extend_from_slice(&bytes[..room]);
+            self.file.append(&self.buffer)?;
+            self.buffer.clear();
+            bytes = &bytes[room..];
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+}
