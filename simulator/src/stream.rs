@@ -10,13 +10,18 @@ use crate::{BlockFile, Lease, Machine, Record, Result, Sink, Source};
 /// A finished sequence of records on disk. `k` records of `s` bytes fill ⌈ks / 8B⌉ blocks.
 ///
 /// It holds no memory. Clones, slices and reversals share its blocks, which are freed with the last of them.
-#[derive(Clone)]
 pub struct Stream<T> {
     pub(crate) file: Rc<BlockFile>,
     /// Which records of the file.
     pub(crate) records: Range<u64>,
     pub(crate) backward: bool,
     record: PhantomData<T>,
+}
+
+impl<T> Clone for Stream<T> {
+    fn clone(&self) -> Self {
+        Self { file: self.file.clone(), records: self.records.clone(), ..*self }
+    }
 }
 
 impl<T: Record> Stream<T> {
