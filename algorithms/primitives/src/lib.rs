@@ -1,0 +1,7 @@
+//! The toolbox that external algorithms are written with.
+
+pub mod reroot;
+pub mod sort;
+pub mod time_forward;
+
+pub use sort::{Key, Workspace};

@@ -1,0 +1,92 @@
+use std::cmp::Reverse;
+
+use pdmlab_primitives::sort::{Disks, sort_stream};
+use pdmlab_primitives::{Key, Workspace};
+use pdmlab_simulator::{ErrorKind, Machine, Source, source};
+use pdmlab_testkit::{machine, rng, smallest_machines, solve, store, tiny};
+use rand::RngExt;
+
+/// Sorts, checks the result, and returns the cost in scans.
+fn scans_to_sort(machine: &Machine, disks: Disks, keys: Vec<u64>) -> f64 {
+    let input = store(machine, keys.iter().copied());
+    let (sorted, ios) = solve(machine, || sort_stream(machine, &input, disks, |&key| key));
+    pdmlab_check::sorted(keys, &sorted.to_vec().unwrap()).unwrap();
+    ios as f64 / machine.params().scan(input.len())
+}
+
+fn random_keys(count: usize) -> Vec<u64> {
+    rng(count as u64).random_iter().take(count).collect()
+}
+
+/// Random, sorted, reversed, nearly all equal, and all equal to the greatest key.
+pub(crate) fn awkward_keys(count: usize) -> [Vec<u64>; 5] {
+    let few = random_keys(count).into_iter().map(|key| [0, 5, u64::MAX][key as usize % 3]).collect();
+    [random_keys(count), (0..count as u64).collect(), (0..count as u64).rev().collect(), few, vec![u64::MAX; count]]
+}
+
+#[test]
+fn sorts_from_the_least_memory_upward() {
+    for (disks, block) in [(1, 1), (3, 7), (2, 32), (5, 33)] {
+        for stripes in [4, 5, 6, 7, 8, 9, 13, 40] {
+            let machine = machine(disks, block, stripes * disks * block + stripes % 2);
+            for keys in [0, 1, 700, 30_000].into_iter().flat_map(awkward_keys) {
+                scans_to_sort(&machine, Disks::Independent, keys);
+            }
+        }
+    }
+}
+
+#[test]
+fn records_that_straddle_blocks_survive_both_kinds_of_merge() {
+    for machine in smallest_machines().into_iter().chain([machine(8, 33, 4000)]) {
+        let mut rng = rng(1);
+        let mut records: Vec<[u32; 5]> = (0..60_000).map(|id| [rng.random_range(0..500), id, 1, 2, !id]).collect();
+        let input = store(&machine, records.iter().copied());
+        let by_first = || Workspace::new(&machine, 1).sort(input.scan()?, |record| record[0])?.store(&machine);
+        let mut output = solve(&machine, by_first).0.to_vec().unwrap();
+        assert!(output.is_sorted_by_key(|record| record[0]));
+        output.sort();
+        records.sort();
+        assert_eq!(output, records);
+    }
+}
+
+#[test]
+fn passes_cost_two_scans_each() {
+    let machine = machine(2, 16, 32 * 9);
+    let staircase = [256, 256 * 8, 256 * 64].map(|count| scans_to_sort(&machine, Disks::Striped, random_keys(count)));
+    assert_eq!(staircase, [2.0, 4.0, 6.0]);
+    // One run too many: only two of the nine are merged twice.
+    assert_eq!(scans_to_sort(&machine, Disks::Striped, random_keys(256 * 9)), 4.0 + 2.0 * 2.0 / 9.0);
+}
+
+#[test]
+fn independent_disks_save_passes_on_any_keys() {
+    let machine = machine(16, 64, 8192);
+    let striped = scans_to_sort(&machine, Disks::Striped, random_keys(1 << 18));
+    for keys in awkward_keys(1 << 18) {
+        let independent = scans_to_sort(&machine, Disks::Independent, keys);
+        assert!(independent < 4.8 && striped > 5.5, "{independent} scans beside {striped}");
+    }
+}
+
+#[test]
+fn a_pipelined_sort_that_fits_makes_no_io() {
+    let machine = tiny();
+    let sort = || Workspace::new(&machine, 1).sort(source::iter(0..500u32), |&key| Reverse(key))?.into_vec();
+    assert_eq!(solve(&machine, sort), ((0..500).rev().collect(), 0));
+}
+
+#[test]
+fn too_little_memory_is_an_error() {
+    let machine = machine(4, 16, 255);
+    let error = sort_stream(&machine, &store(&machine, [1u64]), Disks::Striped, |&key| key).err().unwrap();
+    assert_eq!(error.kind(), ErrorKind::Budget);
+}
+
+#[test]
+fn packed_keys_keep_their_order() {
+    assert!([f64::NEG_INFINITY, -2.0, -0.0, 0.0, 1e-300, 3.0].map(Key::pack).is_sorted_by(|a, b| a < b));
+    let tuples = [(0u32, Reverse(9u64), true), (0, Reverse(0), false), (0, Reverse(0), true), (1, Reverse(9), false)];
+    assert!(tuples.map(Key::pack).is_sorted_by(|a, b| a < b));
+}
