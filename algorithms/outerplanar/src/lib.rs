@@ -1,0 +1,25 @@
+//! Maheshwari and Zeh, *I/O-Optimal Algorithms for Outerplanar Graphs* (2004).
+//!
+//! The algorithms on an [`Embedding`](pdmlab_graph::Embedding) take O(scan(N)) I/Os. They use streams, stacks and a
+//! constant number of records, and never sort. The graph may be disconnected, and its order may be any in which no
+//! two edges cross.
+//!
+//! ```
+//! use pdmlab_graph::generate::Outerplanar;
+//! use pdmlab_simulator::{Machine, Params};
+//!
+//! let machine = Machine::new(Params::new(2, 16, 1024)?);
+//! let graph = Outerplanar::Maximal.embedding::<f64>(&machine, 10_000, 1)?;
+//! let tree = pdmlab_outerplanar::shortest_paths(&machine, &graph, 5_000)?;
+//! assert_eq!(tree.len(), 10_000);
+//! # Ok::<(), pdmlab_simulator::Error>(())
+//! ```
+
+mod dual_tree;
+mod paths;
+mod separator;
+mod triangulate;
+
+pub use paths::{depth_first_search, shortest_paths};
+pub use separator::separator;
+pub use triangulate::triangulate;

@@ -1,0 +1,3 @@
+//! Maheshwari and Zeh's algorithms against the independent checkers.
+
+mod scan_bound;
