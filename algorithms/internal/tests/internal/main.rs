@@ -1,0 +1,3 @@
+//! The textbook algorithms, natively and on the pager, against the independent checkers.
+
+mod search;
