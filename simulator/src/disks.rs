@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::{Counts, DiskCounts, Error, ErrorKind, Params, Result, heap};
+use crate::{Counts, DiskCounts, Error, ErrorKind, Params, Progress, Result, heap};
 
 /// Where the disks live. Both backends give the same counts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -124,6 +125,7 @@ pub(crate) struct Disks {
     counts: Counts,
     blocks_in_use: u64,
     peak_blocks: u64,
+    pub(crate) progress: Option<Arc<Progress>>,
 }
 
 impl Disks {
@@ -139,6 +141,7 @@ impl Disks {
                 counts: Counts::default(),
                 blocks_in_use: 0,
                 peak_blocks: 0,
+                progress: None,
             })
         })
     }
@@ -212,6 +215,7 @@ impl Disks {
         if step.number != Some(self.counts.ios) {
             self.counts.ios += 1;
             step.number = Some(self.counts.ios);
+            self.progress.iter().for_each(|progress| progress.set_ios(self.counts.ios));
         }
         self.disks[disk as usize].last_step = self.counts.ios;
         Ok(())

@@ -2,6 +2,7 @@
 
 use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -9,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::budget::Budget;
 use crate::disks::Disks;
 use crate::ledger::Ledger;
-use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Result};
+use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
 
 /// The heap that a stage may hold beyond `M`, for state of constant size.
 pub const HEAP_SLACK_BYTES: usize = 64 << 10;
@@ -75,6 +76,7 @@ impl Machine {
             let held = self.budget().holdings();
             return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")).into());
         }
+        self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
         self.account(name, work)
     }
 
@@ -112,6 +114,11 @@ impl Machine {
         if let Some(stage) = self.ledger().open_stage() {
             stage.in_memory = true;
         }
+    }
+
+    /// Keeps `progress` up to date, for another thread to show.
+    pub fn report_to(&self, progress: Arc<Progress>) {
+        self.disks().progress = Some(progress);
     }
 
     /// The ledger: every stage so far, with its phases.

@@ -52,6 +52,23 @@ pub trait Source {
         })
     }
 
+    /// Replaces each record by several, or none.
+    fn flat_map<I: IntoIterator>(mut self, mut expand: impl FnMut(Self::Item) -> I) -> impl Source<Item = I::Item>
+    where
+        Self: Sized,
+    {
+        let mut current: Option<I::IntoIter> = None;
+        from_fn(move || {
+            loop {
+                if let Some(record) = current.as_mut().and_then(Iterator::next) {
+                    return Ok(Some(record));
+                }
+                let Some(record) = self.pull()? else { return Ok(None) };
+                current = Some(expand(record).into_iter());
+            }
+        })
+    }
+
     /// Keeps the records that pass `test`.
     fn filter(self, mut test: impl FnMut(&Self::Item) -> bool) -> impl Source<Item = Self::Item>
     where
@@ -152,6 +169,9 @@ impl<S: Source + ?Sized> Source for Box<S> {
         (**self).pull()
     }
 }
+
+/// A source of any type.
+pub type Boxed<'a, T> = Box<dyn Source<Item = T> + 'a>;
 
 /// The source whose `pull` calls a closure.
 pub fn from_fn<T>(pull: impl FnMut() -> Result<Option<T>>) -> impl Source<Item = T> {

@@ -13,6 +13,13 @@ pub struct EdgeList<W = Unit> {
     pub edges: Stream<Edge<W>>,
 }
 
+impl<W: Weight> EdgeList<W> {
+    /// Scans both arcs of every edge.
+    pub fn arcs(&self) -> Result<impl Source<Item = Edge<W>> + use<W>> {
+        Ok(self.edges.scan()?.flat_map(|edge| [edge, edge.reversed()]))
+    }
+}
+
 /// A graph as adjacency arrays, for algorithms with random access.
 #[derive(Clone)]
 pub struct Adjacency<W = Unit> {

@@ -71,8 +71,19 @@ pub trait Weight: Record + std::fmt::Debug {
         self
     }
 
+    /// Whether two edges with the same ends share a direction, and so are parallel.
+    fn overlaps(self, other: Self) -> bool {
+        let (one, other) = (self.lengths(), other.lengths());
+        one.along.plus(other.along).finite().or(one.against.plus(other.against).finite()).is_some()
+    }
+
     /// The weight of one input edge from `u` to `v`.
     fn of_edge(weight: f64) -> Self;
+
+    /// The weight of one input edge that can be used in both directions.
+    fn of_two_way_edge(weight: f64) -> Self {
+        Self::of_edge(weight).parallel(Self::of_edge(weight).reversed())
+    }
 
     /// The weight that stands for two parallel edges: the least in each direction.
     fn parallel(self, other: Self) -> Self;

@@ -66,7 +66,7 @@ impl Outerplanar {
         let mut edges = Writer::new(machine)?;
         self.edges(machine, n, seed, &mut |u, v| edges.push(Edge::new(u, v)))?;
         let unwinding = edges.finish()?.reversed().scan()?;
-        let weighted = unwinding.map(|edge| edge.with_weight(W::of_edge(edge_weight(edge.u, edge.v, seed))));
+        let weighted = unwinding.map(|edge| edge.with_weight(W::of_two_way_edge(edge_weight(edge.u, edge.v, seed))));
         Embedding::from_unwinding_edges(machine, n, weighted)?
             .map_err(|crossing| Error::misuse(format!("the generator of {self:?} made a {crossing:?}")))
     }

@@ -80,7 +80,7 @@ fn costs_are_a_fixed_number_of_scans() {
         for source in [0, n / 2, n - 1] {
             assert!(scans(solve(&machine, || depth_first_search(&machine, &plain, source)).1) <= 6.0);
             assert!(scans(solve(&machine, || shortest_paths(&machine, &plain, source)).1) <= 6.0);
-            assert!(scans(solve(&machine, || shortest_paths(&machine, &weighted, source)).1) <= 11.0);
+            assert!(scans(solve(&machine, || shortest_paths(&machine, &weighted, source)).1) <= 12.0);
         }
     }
 }

@@ -1,0 +1,145 @@
+//! What a parser fills: a stream of labelled edges.
+
+use std::ops::RangeInclusive;
+
+use bytemuck::{Pod, Zeroable};
+use pdmlab_graph::{MAX_VERTICES, Vertex};
+use pdmlab_simulator::{Machine, Result, Sink, Writer};
+
+use crate::labels::Texts;
+use crate::{Label, Text, number};
+
+/// Weights are summed along paths, so their total must stay finite with room to spare.
+const MAX_TOTAL_WEIGHT: f64 = 1e300;
+
+/// An edge as the file has it. One with `v` equal to [`Label::NONE`] only declares the vertex `u`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+pub(crate) struct RawEdge {
+    pub(crate) u: Label,
+    pub(crate) v: Label,
+    pub(crate) weight: f64,
+    /// Whether the format says that it can be used in both directions.
+    pub(crate) two_way: u8,
+}
+
+pub(crate) struct Builder {
+    pub(crate) machine: Machine,
+    pub(crate) edges: Writer<RawEdge>,
+    /// Whether weights are used. If not, they are neither read nor checked.
+    pub(crate) weighted: bool,
+    total_weight: f64,
+    pub(crate) texts: Texts,
+    /// The first label and the number of vertices, in a format that numbers them itself.
+    pub(crate) declared: Option<(u32, u32)>,
+    /// Whether the format lists each edge more than once by design, so that repeats are no news.
+    pub(crate) repeats_edges: bool,
+    /// Whether the format's numbering is usually a boundary order.
+    pub(crate) suggests_order: bool,
+    /// If an embedding is wanted: `[a, v, b]` says that round `v`, the neighbour `b` follows `a`.
+    pub(crate) corners: Option<Writer<[Vertex; 3]>>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Builder {
+    pub(crate) fn new(machine: &Machine, weighted: bool, embedded: bool) -> Result<Self> {
+        Ok(Self {
+            machine: machine.clone(),
+            edges: Writer::new(machine)?,
+            weighted,
+            total_weight: 0.0,
+            texts: Texts::default(),
+            declared: None,
+            repeats_edges: false,
+            suggests_order: false,
+            corners: embedded.then(|| Writer::new(machine)).transpose()?,
+            notes: Vec::new(),
+        })
+    }
+
+    /// Says that the vertices are `count` integers from `first` on. Nothing of that size is allocated.
+    pub(crate) fn declare(&mut self, first: u32, count: u64, text: &Text) -> Result<()> {
+        self.declared = Some((first, within_limit(count).map_err(|cause| text.error(cause))?));
+        Ok(())
+    }
+
+    fn declared_labels(&self) -> RangeInclusive<i64> {
+        let (first, count) = self.declared.unwrap_or_default();
+        first.into()..=i64::from(first + count) - 1
+    }
+
+    /// The label of a declared vertex.
+    pub(crate) fn index(&self, index: i64, text: &Text) -> Result<Label> {
+        match self.declared_labels() {
+            range if range.contains(&index) => Ok(Label::number(index as u32)),
+            range => {
+                Err(text.error(format!("vertex {index} is out of the range {} to {}", range.start(), range.end())))
+            }
+        }
+    }
+
+    /// Reads the next word as a declared vertex.
+    pub(crate) fn read_vertex(&self, text: &mut Text) -> Result<Label> {
+        let index = text.integer("a vertex")?;
+        self.index(index, text)
+    }
+
+    /// Reads the next word as a weight.
+    pub(crate) fn read_weight(&self, text: &mut Text) -> Result<f64> {
+        text.word("the weight")?;
+        self.parse_weight(&text.piece(), text)
+    }
+
+    pub(crate) fn parse_weight(&self, weight: &str, text: &Text) -> Result<f64> {
+        if self.weighted { number::weight(weight, None).map_err(|cause| text.error(cause)) } else { Ok(1.0) }
+    }
+
+    /// A label of any form.
+    pub(crate) fn label(&mut self, name: &str, text: &Text) -> Result<Label> {
+        let known = self.texts.len();
+        let label = self.texts.intern(name);
+        if self.texts.len() > known {
+            self.machine.mark_in_memory();
+            within_limit(self.texts.len() as u64).map_err(|cause| text.error(cause))?;
+        }
+        Ok(label)
+    }
+
+    /// A vertex that may have no edges.
+    pub(crate) fn vertex(&mut self, u: Label) -> Result<()> {
+        self.edges.push(RawEdge { u, v: Label::NONE, weight: 0.0, two_way: 0 })
+    }
+
+    /// An edge that is one arc if the graph is read as directed.
+    pub(crate) fn arc(&mut self, u: Label, v: Label, weight: f64, text: &Text) -> Result<()> {
+        self.weighted_edge(RawEdge { u, v, weight, two_way: 0 }, text)
+    }
+
+    /// An edge of a format without directions.
+    pub(crate) fn edge(&mut self, u: Label, v: Label, weight: f64, text: &Text) -> Result<()> {
+        self.weighted_edge(RawEdge { u, v, weight, two_way: 1 }, text)
+    }
+
+    fn weighted_edge(&mut self, edge: RawEdge, text: &Text) -> Result<()> {
+        self.total_weight += edge.weight;
+        if self.total_weight > MAX_TOTAL_WEIGHT {
+            return Err(text.error("the weights add up to more than the limit of 1e300"));
+        }
+        self.edges.push(edge)
+    }
+
+    /// An edge between numbered vertices, in a format without weights or directions.
+    pub(crate) fn plain_edge(&mut self, u: u32, v: u32) -> Result<()> {
+        self.edges.push(RawEdge { u: Label::number(u), v: Label::number(v), weight: 1.0, two_way: 1 })
+    }
+
+    /// Round `corner[1]`, the neighbour `corner[2]` follows `corner[0]`. Vertices count from 0.
+    pub(crate) fn corner(&mut self, corner: [Vertex; 3]) -> Result<()> {
+        self.corners.as_mut().map_or(Ok(()), |corners| corners.push(corner))
+    }
+}
+
+pub(crate) fn within_limit(vertices: u64) -> Result<u32, String> {
+    let count = u32::try_from(vertices).ok().filter(|&count| count <= MAX_VERTICES);
+    count.ok_or_else(|| format!("{vertices} vertices are over the limit of {MAX_VERTICES}"))
+}

@@ -1,0 +1,173 @@
+//! The names that a file gives its vertices.
+
+use std::fmt;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use pdmlab_graph::Vertex;
+use pdmlab_primitives::Workspace;
+use pdmlab_primitives::join::lookup;
+use pdmlab_simulator::{Machine, Result, Source, Stream};
+
+/// A label in 64 bits: an integer, or a place in the table of text labels. Integers come first, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub struct Label(pub(crate) u64);
+
+const ZERO: u64 = 1 << 32;
+const FIRST_TEXT: u64 = u64::MAX - u32::MAX as u64;
+
+impl Label {
+    pub(crate) const NONE: Self = Self(u64::MAX);
+
+    pub(crate) fn number(number: u32) -> Self {
+        Self(ZERO + u64::from(number))
+    }
+
+    /// Only an integer that prints back as it was written counts as one, so `007` is text.
+    fn integer(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        if text != "0" && !digits.starts_with(|c| ('1'..='9').contains(&c)) {
+            return None;
+        }
+        let size = digits.parse().ok()?;
+        let code = if digits.len() < text.len() { ZERO.checked_sub(size) } else { ZERO.checked_add(size) };
+        code.filter(|&code| code < FIRST_TEXT).map(Self)
+    }
+}
+
+/// The text labels of a graph, in the order they first appear.
+#[derive(Default)]
+pub(crate) struct Texts(IndexSet<Box<str>>);
+
+impl Texts {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn intern(&mut self, text: &str) -> Label {
+        self.find(text).unwrap_or_else(|| Label(FIRST_TEXT + self.0.insert_full(text.into()).0 as u64))
+    }
+
+    fn find(&self, text: &str) -> Option<Label> {
+        Label::integer(text).or_else(|| Some(Label(FIRST_TEXT + self.0.get_index_of(text)? as u64)))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Numbering {
+    /// Consecutive integers.
+    Range { first: u32, count: u32 },
+    /// The label of each vertex, ascending.
+    Table(Stream<Label>),
+}
+
+/// The label of each vertex. Vertices are numbered by ascending integer label, and then text labels follow.
+#[derive(Clone)]
+pub struct Labels {
+    pub(crate) numbering: Numbering,
+    pub(crate) texts: Rc<Texts>,
+}
+
+impl Labels {
+    /// Each of `count` vertices is labelled with its own number.
+    pub fn from_zero(count: u32) -> Self {
+        Self { numbering: Numbering::Range { first: 0, count }, texts: Rc::default() }
+    }
+
+    /// The number of vertices.
+    pub fn count(&self) -> u32 {
+        match &self.numbering {
+            Numbering::Range { count, .. } => *count,
+            Numbering::Table(table) => table.len() as u32,
+        }
+    }
+
+    /// A label that is not an integer, if there is one.
+    pub fn first_text(&self) -> Option<&str> {
+        self.texts.0.first().map(|text| &**text)
+    }
+
+    /// The label of one vertex. It may cost an I/O.
+    pub fn of(&self, vertex: Vertex) -> Result<Label> {
+        match &self.numbering {
+            Numbering::Range { first, .. } => Ok(Label::number(first + vertex)),
+            Numbering::Table(table) => table.slice(vertex.into()..u64::from(vertex) + 1).scan()?.expect_next(),
+        }
+    }
+
+    /// The labels of all vertices, in order.
+    pub fn scan(&self) -> Result<Box<dyn Source<Item = Label>>> {
+        Ok(match self.numbering {
+            Numbering::Range { first, count } => {
+                Box::new(pdmlab_simulator::source::iter((first..first + count).map(Label::number)))
+            }
+            Numbering::Table(ref table) => Box::new(table.scan()?),
+        })
+    }
+
+    /// The labels of a sequence of vertices, in its order. It may sort twice, in two parts of `work`.
+    pub fn restore<'a>(
+        &self,
+        work: &Workspace,
+        vertices: Box<dyn Source<Item = Vertex> + 'a>,
+    ) -> Result<Box<dyn Source<Item = Label> + 'a>> {
+        Ok(match self.numbering {
+            Numbering::Range { first, .. } => Box::new(vertices.map(move |vertex| Label::number(first + vertex))),
+            Numbering::Table(ref table) => lookup(work, vertices, table)?,
+        })
+    }
+
+    /// The vertex with this label, by binary search.
+    pub fn find(&self, text: &str) -> Result<Option<Vertex>> {
+        self.parse(text.trim()).map_or(Ok(None), |label| self.vertex_of(label))
+    }
+
+    pub(crate) fn parse(&self, text: &str) -> Option<Label> {
+        self.texts.find(text)
+    }
+
+    pub(crate) fn vertex_of(&self, label: Label) -> Result<Option<Vertex>> {
+        let (mut low, mut high) = (0, self.count());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.of(middle)?.0.cmp(&label.0) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Ok(Some(middle)),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        Ok(None)
+    }
+
+    /// A label as the file wrote it.
+    pub fn show(&self, label: Label) -> impl fmt::Display {
+        Shown(label, &self.texts)
+    }
+
+    /// The label of one vertex as the file wrote it, for a message. It may cost an I/O.
+    pub fn name(&self, vertex: Vertex) -> Result<String> {
+        Ok(self.show(self.of(vertex)?).to_string())
+    }
+
+    /// Marks the current stage as in-memory if it uses the table of text labels.
+    pub fn mark_if_text(&self, machine: &Machine) {
+        if self.first_text().is_some() {
+            machine.mark_in_memory();
+        }
+    }
+}
+
+struct Shown<'a>(Label, &'a Texts);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.0.0 {
+            code @ FIRST_TEXT.. => {
+                out.write_str(self.1.0.get_index((code - FIRST_TEXT) as usize).map_or("", |text| text))
+            }
+            code @ ZERO.. => (code - ZERO).fmt(out),
+            code => write!(out, "-{}", ZERO - code),
+        }
+    }
+}

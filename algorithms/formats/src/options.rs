@@ -1,0 +1,90 @@
+//! What a user can settle that a file leaves open.
+
+/// A graph file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// An edge a line, separated by spaces, tabs, commas, semicolons or bars.
+    Edges,
+    /// nauty's graph6 and sparse6, a graph a line.
+    Graph6,
+    /// DIMACS `.gr` and `.col`.
+    Dimacs,
+    /// Matrix Market.
+    MatrixMarket,
+    /// METIS.
+    Metis,
+    /// GraphML.
+    GraphMl,
+    /// GML.
+    Gml,
+    /// The adjacency lists of Boyer's planarity suite.
+    Boyer,
+    /// plantri's planar_code.
+    PlanarCode,
+    /// An OFF mesh.
+    Off,
+    /// A Wavefront OBJ mesh.
+    Obj,
+    /// RNA secondary structure in dot-bracket notation.
+    DotBracket,
+}
+
+impl Format {
+    /// Every name of a format. They are also the file extensions that hint at it.
+    pub const NAMES: &[(&str, Self)] = &[
+        ("edges", Self::Edges),
+        ("edgelist", Self::Edges),
+        ("csv", Self::Edges),
+        ("tsv", Self::Edges),
+        ("graph6", Self::Graph6),
+        ("g6", Self::Graph6),
+        ("sparse6", Self::Graph6),
+        ("s6", Self::Graph6),
+        ("dimacs", Self::Dimacs),
+        ("gr", Self::Dimacs),
+        ("col", Self::Dimacs),
+        ("matrix-market", Self::MatrixMarket),
+        ("mtx", Self::MatrixMarket),
+        ("metis", Self::Metis),
+        ("graph", Self::Metis),
+        ("graphml", Self::GraphMl),
+        ("gml", Self::Gml),
+        ("boyer", Self::Boyer),
+        ("planar_code", Self::PlanarCode),
+        ("planar-code", Self::PlanarCode),
+        ("off", Self::Off),
+        ("obj", Self::Obj),
+        ("dot-bracket", Self::DotBracket),
+        ("dbn", Self::DotBracket),
+        ("rna", Self::DotBracket),
+    ];
+
+    /// The format with this name, in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, format)| format)
+    }
+}
+
+/// What separates the whole part of a number from its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// How to read a file. What is `None` is worked out from the file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format of a graph file.
+    pub format: Option<Format>,
+    /// Whether the first row of a table is a header.
+    pub header: Option<bool>,
+    /// The columns of an edge list that hold the two ends and, optionally, the weight: names, or numbers from 1.
+    pub columns: Option<Vec<String>>,
+    /// The decimal mark in tables.
+    pub decimal: Option<DecimalMark>,
+}

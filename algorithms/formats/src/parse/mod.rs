@@ -1,0 +1,78 @@
+//! A parser for each format.
+
+mod adjacency_lists;
+mod dot_bracket;
+mod edge_lines;
+mod gml;
+mod graphml;
+mod mesh;
+mod nodes;
+mod planar_code;
+
+pub(crate) use adjacency_lists::metis_layout;
+pub(crate) use edge_lines::EdgeTable;
+pub(crate) use mesh::is_off_keyword;
+use pdmlab_simulator::Result;
+
+use crate::builder::Builder;
+use crate::table::{Schema, Table};
+use crate::{Format, ReadOptions, Text, graph6};
+
+pub(crate) trait Parser {
+    /// Reads one graph.
+    fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()>;
+
+    /// Whether another graph follows the one that was read.
+    fn has_another(&mut self, _: &mut Text) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+/// A format with one graph to a file.
+impl<F: Fn(&mut Text, &mut Builder) -> Result<()>> Parser for F {
+    fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
+        self(text, graph)
+    }
+}
+
+pub(crate) fn parser(format: Format, text: &mut Text, options: &ReadOptions) -> Result<Box<dyn Parser>> {
+    Ok(match format {
+        Format::Edges => Box::new(EdgeTable::of_edges(Table::new(text, &Schema::EDGES, options)?)),
+        Format::Graph6 => Box::new(Graph6),
+        Format::Dimacs => Box::new(edge_lines::dimacs),
+        Format::MatrixMarket => Box::new(edge_lines::matrix_market),
+        Format::Metis => Box::new(adjacency_lists::metis),
+        Format::Boyer => Box::new(adjacency_lists::Boyer),
+        Format::GraphMl => Box::new(graphml::GraphMl::default()),
+        Format::Gml => Box::new(gml::Gml::default()),
+        Format::PlanarCode => Box::new(planar_code::PlanarCode::new(text)?),
+        Format::Off => Box::new(mesh::off),
+        Format::Obj => Box::new(mesh::obj),
+        Format::DotBracket => Box::new(dot_bracket::DotBracket),
+    })
+}
+
+struct Graph6;
+
+impl Parser for Graph6 {
+    fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
+        if !graph6::has_graph(text)? {
+            return Err(text.error("there is no graph"));
+        }
+        let vertices = graph6::Decoder::new(text, None).read(|u, v| graph.plain_edge(u, v))?;
+        graph.declare(0, vertices.into(), text)
+    }
+
+    fn has_another(&mut self, text: &mut Text) -> Result<bool> {
+        graph6::has_graph(text)
+    }
+}
+
+/// The error for a file that has more or fewer of something than its header says.
+fn check_count(text: &Text, what: &str, declared: u64, found: u64) -> Result<()> {
+    if declared == found {
+        return Ok(());
+    }
+    let hint = if found < declared { "; is it truncated?" } else { "" };
+    Err(text.error(format!("the header declares {declared} {what}, and the file has {found}{hint}")))
+}
