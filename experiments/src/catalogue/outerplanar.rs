@@ -1,0 +1,72 @@
+//! Maheshwari and Zeh's algorithms on embedded graphs.
+
+use anyhow::Result;
+use pdmlab_check as check;
+use pdmlab_graph::{TwoWay, Unit, Weight};
+use pdmlab_simulator::Source;
+
+use super::results::{self, EDGES, TREE, VERTICES};
+use crate::{Algorithm, Bound, Cell, Feature, InputKind, Job};
+
+const fn scan_bound(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
+    Algorithm::new(name, problem, InputKind::Outerplanar, run).bound(Bound::Scan)
+}
+
+pub(super) const ALGORITHMS: &[Algorithm] = &[
+    scan_bound("outerplanar-triangulate", "triangulation", triangulate)
+        .theorem("Maheshwari and Zeh, Theorem 4")
+        .columns(EDGES)
+        .features(&[Feature::Draw]),
+    scan_bound("outerplanar-separator", "weighted ε-separator", separator)
+        .theorem("Maheshwari and Zeh, Theorem 5")
+        .columns(VERTICES)
+        .features(&[Feature::Separator, Feature::Draw]),
+    scan_bound("outerplanar-dfs", "DFS tree", depth_first_search)
+        .theorem("Maheshwari and Zeh, Theorem 6")
+        .columns(TREE)
+        .features(&[Feature::Source, Feature::Draw]),
+    scan_bound("outerplanar-bfs", "BFS tree", paths::<Unit, TwoWay<u32>>)
+        .theorem("Maheshwari and Zeh, Theorem 7")
+        .columns(TREE)
+        .features(&[Feature::Source, Feature::Directed, Feature::Draw]),
+    scan_bound("outerplanar-sssp", "shortest paths", paths::<f64, TwoWay<f64>>)
+        .theorem("Maheshwari and Zeh, Theorem 7")
+        .columns(TREE)
+        .features(&[Feature::Source, Feature::Directed, Feature::Draw]),
+];
+
+fn triangulate(job: &mut Job) -> Result<()> {
+    let graph = job.load_embedding::<Unit>()?;
+    let filled = job.solve(|machine| pdmlab_outerplanar::triangulate(machine, &graph))?;
+    job.answer("added_edges", filled.edges() - graph.edges());
+    results::write_embedding(job, &filled)?;
+    job.verify(|job| Ok(check::triangulation(&job.model()?, &results::ends(filled.arcs())?)?))
+}
+
+fn separator(job: &mut Job) -> Result<()> {
+    let graph = job.load_embedding::<Unit>()?;
+    let (weights, epsilon) = (job.load_vertex_weights()?, job.options.epsilon);
+    let cut = job.solve(|machine| pdmlab_outerplanar::separator(machine, &graph, weights.as_ref(), epsilon))?;
+    job.answer("size", cut.len());
+    job.write(|| Ok(cut.scan()?.map(|vertex| [Cell::Vertex(vertex)])))?;
+    job.verify(|job| {
+        let weights = weights.map_or_else(|| Ok(vec![1.0; graph.vertices() as usize]), |given| given.to_vec())?;
+        Ok(check::separator(&job.model()?, &weights, epsilon, &cut.to_vec()?)?)
+    })
+}
+
+fn depth_first_search(job: &mut Job) -> Result<()> {
+    let (graph, source) = (job.load_embedding()?, job.source()?);
+    let tree = job.solve(|machine| pdmlab_outerplanar::depth_first_search(machine, &graph, source))?;
+    results::tree(job, source, || tree.scan(), check::dfs_tree)
+}
+
+fn paths<Undirected: Weight, Directed: Weight>(job: &mut Job) -> Result<()> {
+    if job.options.directed { shortest_paths::<Directed>(job) } else { shortest_paths::<Undirected>(job) }
+}
+
+fn shortest_paths<W: Weight>(job: &mut Job) -> Result<()> {
+    let (graph, source) = (job.load_embedding::<W>()?, job.source()?);
+    let tree = job.solve(|machine| pdmlab_outerplanar::shortest_paths(machine, &graph, source))?;
+    results::tree(job, source, || tree.scan(), check::shortest_path_tree)
+}

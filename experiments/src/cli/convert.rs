@@ -1,0 +1,152 @@
+//! `pdmlab convert` and `pdmlab gen`: the commands that write inputs.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+use pdmlab_formats::{GraphFile, Labels, OutputFormat, Text, write_graph};
+use pdmlab_graph::{EdgeList, generate};
+use pdmlab_primitives::Workspace;
+use pdmlab_primitives::join::distinct;
+use pdmlab_simulator::{Machine, Source};
+
+use super::options::{Reading, Storage, check_distinct};
+use super::usage;
+use crate::family::{Family, Shape, shuffled_list};
+use crate::job::Options;
+use crate::output::{AtomicFile, tell};
+use crate::{count, suggest};
+
+fn parse_format(name: &str) -> Result<OutputFormat> {
+    suggest::find("output format", &name.to_ascii_lowercase(), OutputFormat::NAMES.iter().copied())
+}
+
+#[derive(Args)]
+struct Target {
+    /// The file to write, or - for standard output
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The format: edges, csv, g6, s6, gr, col or graphml [default: by the extension; without one, edges]
+    #[arg(long, value_name = "FORMAT", value_parser = parse_format)]
+    to: Option<OutputFormat>,
+}
+
+impl Target {
+    fn format(&self) -> Result<OutputFormat> {
+        match (self.to, self.out.extension()) {
+            (Some(format), _) => Ok(format),
+            (None, None) => Ok(OutputFormat::Edges),
+            (None, Some(extension)) => parse_format(&extension.to_string_lossy())
+                .map_err(|cause| usage(format!("{}: {cause}; --to names one", self.out.display()))),
+        }
+    }
+}
+
+/// Writes a graph, and says if vertices are lost.
+fn write(
+    machine: &Machine,
+    graph: &EdgeList<f64>,
+    labels: &Labels,
+    format: OutputFormat,
+    out: &mut AtomicFile,
+) -> Result<()> {
+    if !format.keeps_isolated_vertices() {
+        let ends = Workspace::new(machine, 1).sort(graph.arcs()?.map(|arc| arc.u), |&end| end)?;
+        let isolated = distinct(ends, |&end| end).fold(graph.vertices, |left, _| left - 1)?;
+        if isolated > 0 {
+            tell(format_args!("note: an edge list cannot hold the {isolated} isolated vertices; .graphml and .gr can"));
+        }
+    }
+    Ok(write_graph(machine, graph, labels, format, out)??)
+}
+
+/// Write a generated input, with shuffled labels and edges
+#[derive(Args)]
+#[command(after_help = "Example:\n  pdmlab gen maximal -n 1e6 --seed 7 --out polygon.edges")]
+pub(super) struct Gen {
+    /// A family from `pdmlab list`
+    #[arg(value_parser = Family::named)]
+    family: Family,
+    /// The number of vertices, keys or list nodes
+    #[arg(short = 'n', value_parser = count::parse)]
+    count: u64,
+    /// Decides every random choice
+    #[arg(long, value_parser = count::parse, default_value_t = Options::default().seed)]
+    seed: u64,
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    storage: Storage,
+}
+
+impl Gen {
+    pub(super) fn execute(&self) -> Result<()> {
+        self.family.check_size(self.count).map_err(usage)?;
+        let (machine, mut out) = (self.storage.utility_machine()?, AtomicFile::create(&self.target.out)?);
+        match self.family.shape {
+            Shape::Keys => {
+                let mut keys = generate::keys(self.count, self.seed);
+                while let Some(key) = keys.pull()? {
+                    writeln!(out, "{key}")?;
+                }
+            }
+            Shape::List if self.count == 1 => writeln!(out, "0")?,
+            Shape::List => {
+                let mut links = shuffled_list(&machine, self.count as u32, self.seed)?.scan()?;
+                while let Some((node, successor)) = links.pull()?.map(|link| link.ends()) {
+                    writeln!(out, "{node} {successor}")?;
+                }
+            }
+            _ => {
+                let format = self.target.format()?;
+                let graph = self.family.shuffled(&machine, self.count as u32, self.seed)?;
+                write(&machine, &graph, &Labels::from_zero(graph.vertices), format, &mut out)?;
+            }
+        }
+        out.commit()
+    }
+}
+
+/// Rewrite a graph in another format
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  pdmlab convert roads.gr --out roads.edges\n  pdmlab convert all.g6 --graph 7 --out one.graphml"
+)]
+pub(super) struct Convert {
+    /// The input, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    target: Target,
+    /// Ignore the weights of the input, such as the negative entries of a matrix
+    #[arg(long)]
+    unweighted: bool,
+    #[command(flatten)]
+    storage: Storage,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Convert {
+    pub(super) fn execute(&self) -> Result<()> {
+        check_distinct([&self.file], [&self.target.out])?;
+        let format = self.target.format()?;
+        let mut file = GraphFile::new(Text::open(&self.file)?, self.reading.options())?;
+        self.reading.skip_to_graph(&mut file, &self.storage)?;
+        let (machine, mut out) = (self.storage.utility_machine()?, AtomicFile::create(&self.target.out)?);
+        loop {
+            let graph = file.load_to_copy(&machine, format.keeps_weights() && !self.unweighted)?;
+            let has_another = self.reading.graph.is_none() && file.has_graph()?;
+            let name = file.name();
+            ensure!(
+                !has_another || format.holds_many(),
+                "{name} holds several graphs; choose one with --graph, or write .g6 or .s6"
+            );
+            graph.notes.iter().for_each(|note| tell(format_args!("note: {name}: {note}")));
+            write(&machine, &graph.list, &graph.labels, format, &mut out)?;
+            if !has_another {
+                return out.commit();
+            }
+        }
+    }
+}

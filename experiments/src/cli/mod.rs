@@ -1,0 +1,102 @@
+//! The command line.
+
+mod convert;
+mod list;
+mod options;
+mod run;
+mod summary;
+mod sweep;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::Registry;
+use crate::output::tell;
+
+const EXAMPLES: &str = "Examples:
+  pdmlab sweep paper                                    measure Maheshwari and Zeh's theorems
+  pdmlab run outerplanar-sssp rna.dbn --out paths.csv   solve a file
+  pdmlab run sort --gen keys -n 2^20 -D 8 -B 64 -M 8Ki  measure one run
+  pdmlab list                                           see what there is
+
+Exit status: 0 it ran, 1 the input or machine cannot be used or a result is wrong, 2 bad usage.";
+
+/// A laboratory for external-memory algorithms: D disks, blocks of B items, M items of memory, every I/O counted.
+#[derive(Parser)]
+#[command(name = "pdmlab", version, after_help = EXAMPLES, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(Box<run::Run>),
+    Sweep(sweep::Sweep),
+    Merge(sweep::Merge),
+    Plot(sweep::Plot),
+    Gen(convert::Gen),
+    Convert(convert::Convert),
+    List(list::List),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  pdmlab completions bash > ~/.local/share/bash-completion/completions/pdmlab")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A request that makes no sense, whatever the input: exit status 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn usage(cause: impl std::fmt::Display) -> anyhow::Error {
+    Usage(cause.to_string()).into()
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| {
+        let in_csv = cause.downcast_ref::<csv::Error>().and_then(|error| match error.kind() {
+            csv::ErrorKind::Io(error) => Some(error),
+            _ => None,
+        });
+        in_csv.or(cause.downcast_ref::<io::Error>()).is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    })
+}
+
+fn completions(shell: clap_complete::Shell, registry: &Registry) -> Result<()> {
+    let names = registry.algorithms().iter().map(|algorithm| algorithm.name);
+    let names = clap::builder::PossibleValuesParser::new(names);
+    let mut command = Arguments::command().mut_subcommand("run", |run| {
+        run.mut_args(
+            |argument| if argument.get_id() == "algorithm" { argument.value_parser(names.clone()) } else { argument },
+        )
+    });
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "pdmlab", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}
+
+/// Runs the `pdmlab` command with these algorithms, on the arguments of the process.
+pub fn main(registry: Registry) -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(command) => command.execute(&registry),
+        Command::Sweep(command) => command.execute(&registry),
+        Command::Merge(command) => command.execute(),
+        Command::Plot(command) => command.execute(),
+        Command::Gen(command) => command.execute(),
+        Command::Convert(command) => command.execute(),
+        Command::List(command) => command.execute(&registry),
+        Command::Completions { shell } => completions(shell, &registry),
+    };
+    match outcome {
+        Err(error) if !is_closed_pipe(&error) => {
+            tell(format_args!("error: {error:#}"));
+            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -1,0 +1,124 @@
+//! Groups of options that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+use pdmlab_formats::{DecimalMark, Format, GraphFile, ReadOptions};
+use pdmlab_graph::Unit;
+use pdmlab_simulator::{Backend, Machine, Params};
+
+use super::usage;
+use crate::{count, suggest};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum BackendName {
+    Memory,
+    File,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Machine")]
+pub(super) struct Storage {
+    /// Where the disks live; the counts are the same [default: memory, or file with --scratch]
+    #[arg(long)]
+    backend: Option<BackendName>,
+    /// A folder for the file backend; give it once, or once for each disk [default: the temporary folder]
+    #[arg(long, value_name = "DIR")]
+    scratch: Vec<PathBuf>,
+}
+
+impl Storage {
+    pub(super) fn backend(&self) -> Result<Backend> {
+        match (self.backend, self.scratch.is_empty()) {
+            (Some(BackendName::Memory), false) => Err(usage("--scratch is for --backend file")),
+            (Some(BackendName::Memory) | None, true) => Ok(Backend::Memory),
+            _ => Ok(Backend::File(self.scratch.clone())),
+        }
+    }
+
+    /// The machine of the commands that measure nothing.
+    pub(super) fn utility_machine(&self) -> Result<Machine> {
+        Ok(Machine::with_backend(Params::new(self.scratch.len().max(1) as u64, 4096, 1 << 22)?, &self.backend()?, 0)?)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Header {
+    Yes,
+    No,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+fn parse_format(name: &str) -> Result<Format> {
+    suggest::find("format", &name.to_ascii_lowercase(), Format::NAMES.iter().copied())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a file")]
+pub(super) struct Reading {
+    /// The format, in place of detection; `pdmlab list` has the names
+    #[arg(long, value_name = "NAME", value_parser = parse_format)]
+    format: Option<Format>,
+    /// The columns of an edge list, by name or by number from 1
+    #[arg(long, value_name = "SOURCE,TARGET[,WEIGHT]", value_delimiter = ',')]
+    columns: Option<Vec<String>>,
+    /// Whether a table starts with a header
+    #[arg(long)]
+    header: Option<Header>,
+    /// The decimal mark, for numbers such as 1,234
+    #[arg(long)]
+    decimal: Option<Decimal>,
+    /// Only this graph of a file that holds several, counted from 0
+    #[arg(long, value_name = "INDEX", value_parser = count::parse)]
+    pub(super) graph: Option<u64>,
+}
+
+impl Reading {
+    pub(super) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.columns = self.columns.clone();
+        options.header = self.header.map(|header| matches!(header, Header::Yes));
+        options.decimal = self.decimal.map(|mark| match mark {
+            Decimal::Point => DecimalMark::Point,
+            Decimal::Comma => DecimalMark::Comma,
+        });
+        options
+    }
+
+    /// Reads past the graphs before the one that `--graph` names.
+    pub(super) fn skip_to_graph(&self, file: &mut GraphFile, storage: &Storage) -> Result<()> {
+        let wanted = self.graph.unwrap_or(0);
+        for index in 0..wanted {
+            file.load::<Unit>(&storage.utility_machine()?)?;
+            ensure!(file.has_graph()?, "{} has no graph {wanted}: its last is graph {index}", file.name());
+        }
+        Ok(())
+    }
+}
+
+/// Refuses to write over a file that the same command reads or writes.
+pub(super) fn check_distinct<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into());
+    let is_stream = |path: &Path| path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file());
+    let mut seen: Vec<_> = inputs.into_iter().map(|path| resolved(path)).collect();
+    for path in outputs.into_iter().filter(|path| !is_stream(path)) {
+        if seen.contains(&resolved(path)) {
+            return Err(usage(format!(
+                "{} is named twice, and would be overwritten; choose another output",
+                path.display()
+            )));
+        }
+        seen.push(resolved(path));
+    }
+    Ok(())
+}

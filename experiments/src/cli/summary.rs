@@ -1,0 +1,75 @@
+//! The readable form of a report, and aligned tables.
+
+use std::io::{self, Write};
+
+use indicatif::HumanBytes;
+
+use crate::Bound;
+use crate::count::grouped;
+use crate::report::Report;
+
+/// Prints rows in columns. Those from `first_numeric` on are aligned to the right.
+pub(super) fn table(out: &mut dyn Write, rows: &[Vec<String>], first_numeric: usize) -> io::Result<()> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    rows.iter().try_for_each(|row| {
+        let pad = |(column, (cell, &width)): (usize, (&String, &usize))| {
+            if column < first_numeric { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+        };
+        writeln!(out, "{}", row.iter().zip(&widths).enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end())
+    })
+}
+
+pub(super) fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(String::from).into()
+}
+
+fn size(report: &Report) -> String {
+    match report.vertices.zip(report.edges) {
+        Some((vertices, edges)) => format!("{} vertices, {} edges", grouped(vertices), grouped(edges)),
+        None => format!("N = {}", grouped(report.size)),
+    }
+}
+
+fn cost(report: &Report) -> String {
+    let Some(ios) = report.ios else { return "in memory".into() };
+    let formula = report.bound.and_then(|name| Bound::named(name).ok()).map(Bound::formula);
+    let ratio = report.ratio.zip(formula).map(|(ratio, formula)| format!(" = {ratio:.2} × {formula}"));
+    format!("{} I/Os{}", grouped(ios), ratio.unwrap_or_default())
+}
+
+fn findings(report: &Report) -> Vec<String> {
+    let fields = report.answer.iter().filter(|(_, value)| !value.is_null());
+    let fields =
+        fields.map(|(field, value)| format!("{field}: {}", value.as_str().map_or(value.to_string(), Into::into)));
+    fields.chain(report.verified.then(|| "verified".into())).collect()
+}
+
+/// One line, for a graph among many.
+pub(super) fn line(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    writeln!(
+        out,
+        "graph {}: {}",
+        report.graph,
+        [vec![size(report), cost(report)], findings(report)].concat().join("; ")
+    )
+}
+
+pub(super) fn full(out: &mut dyn Write, report: &Report, input: &str) -> io::Result<()> {
+    let Report { algorithm, disks, block, memory, .. } = report;
+    writeln!(out, "{algorithm} on {input}: {}", size(report))?;
+    writeln!(out, "machine: D = {disks}, B = {block}, M = {}", grouped(*memory as u64))?;
+    let (heap, blocks) = (HumanBytes(report.peak_heap_bytes), grouped(report.peak_disk_blocks));
+    writeln!(out, "solve: {}; peak heap {heap}; peak disk {blocks} blocks", cost(report))?;
+    findings(report).iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
+    writeln!(out)?;
+
+    let mut rows = vec![row(["stage and phase", "I/Os", "blocks read", "blocks written", "seconds"])];
+    for (path, phase) in report.phases() {
+        let mark = if phase.in_memory { " (in memory)" } else { "" };
+        let name = format!("{}{}{mark}", "  ".repeat(path.len() - 1), phase.name);
+        let [ios, read, written] = [phase.ios, phase.blocks_read, phase.blocks_written].map(grouped);
+        rows.push(vec![name, ios, read, written, format!("{:.3}", phase.seconds)]);
+    }
+    table(out, &rows, 1)
+}

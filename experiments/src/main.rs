@@ -1,0 +1,5 @@
+//! The `pdmlab` command.
+
+fn main() -> std::process::ExitCode {
+    pdmlab::main(pdmlab::Registry::standard())
+}
