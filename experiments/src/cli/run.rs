@@ -171,7 +171,7 @@ impl Run {
 
         let progress = Arc::new(Progress::default());
         let spinner = spinner(progress.clone())?;
-        let mut printed = Ok(());
+        let (is_watched, mut printed) = (!spinner.is_hidden(), Ok(()));
         for index in self.reading.graph.unwrap_or(0).. {
             let machine = Machine::with_backend(params, &backend, self.seed)?;
             machine.report_to(progress.clone());
@@ -188,7 +188,7 @@ impl Run {
                         }
                         false => summary::full(&mut out, &report, &input.describe(index))?,
                     }
-                    if spinner.is_hidden() { Ok(()) } else { out.flush() }
+                    if is_watched { out.flush() } else { Ok(()) }
                 })
             });
             // A reader of the reports who leaves early must not cost the table.
