@@ -89,6 +89,30 @@ pub trait Source {
         })
     }
 
+    /// Its records, and then those of `later`.
+    fn chain(mut self, mut later: impl Source<Item = Self::Item>) -> impl Source<Item = Self::Item>
+    where
+        Self: Sized,
+    {
+        from_fn(move || self.pull()?.map_or_else(|| later.pull(), |record| Ok(Some(record))))
+    }
+
+    /// Pairs each record with the next of `other`, which must not end first.
+    fn zip<S: Source>(mut self, mut other: S) -> impl Source<Item = (Self::Item, S::Item)>
+    where
+        Self: Sized,
+    {
+        from_fn(move || self.pull()?.map(|record| Ok((record, other.expect_next()?))).transpose())
+    }
+
+    /// Transforms each record by a step that can fail, such as one that reads another stream.
+    fn try_map<U>(mut self, mut transform: impl FnMut(Self::Item) -> Result<U>) -> impl Source<Item = U>
+    where
+        Self: Sized,
+    {
+        from_fn(move || self.pull()?.map(&mut transform).transpose())
+    }
+
     /// Allows a look at the next record.
     fn peekable(self) -> Peekable<Self>
     where

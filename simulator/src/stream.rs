@@ -30,6 +30,13 @@ impl<T: Record> Stream<T> {
         Self::whole(Rc::new(BlockFile::new(machine)), 0)
     }
 
+    /// Writes records that are in memory already, without a buffer of its own.
+    pub fn from_slice(machine: &Machine, records: &[T]) -> Result<Self> {
+        let mut file = BlockFile::new(machine);
+        file.append(bytemuck::cast_slice(records))?;
+        Ok(Self::whole(Rc::new(file), records.len() as u64))
+    }
+
     pub(crate) fn whole(file: Rc<BlockFile>, len: u64) -> Self {
         Self { file, records: 0..len, backward: false, record: PhantomData }
     }

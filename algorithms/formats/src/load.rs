@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pdmlab_graph::{Adjacency, Edge, EdgeList, NONE, Vertex, Weight};
 use pdmlab_primitives::Workspace;
-use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stream, Writer, source};
+use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stream, Writer};
 
 use crate::builder::{Builder, RawEdge, within_limit};
 use crate::labels::Numbering;
@@ -66,10 +66,8 @@ fn number(work: &Workspace, raw: &Stream<RawEdge>, declared: Option<(u32, u32)>)
         by_place.push(Pair(place, within_limit(table.len()).map_err(Error::input)? - 1))
     })?;
     let numbering = Numbering::Table(table.finish()?);
-    let (mut ends, mut edges) = (by_place.finish()?, raw.scan()?);
-    let edges = source::from_fn(move || {
-        edges.pull()?.map(|edge| Ok((ends.expect_next()?.1, ends.expect_next()?.1, edge))).transpose()
-    });
+    let mut ends = by_place.finish()?;
+    let edges = raw.scan()?.try_map(move |edge| Ok((ends.expect_next()?.1, ends.expect_next()?.1, edge)));
     Ok((numbering, Box::new(edges)))
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use pdmlab_graph::{Edge, EdgeList};
 use pdmlab_primitives::Workspace;
-use pdmlab_simulator::{Error, Machine, Result, Source, source};
+use pdmlab_simulator::{Error, Machine, Result, Source};
 
 use crate::graph6::Encoder;
 use crate::{Labels, spreadsheet_safe};
@@ -173,11 +173,9 @@ fn labelled_edges(
     labels: &Labels,
 ) -> Result<impl Source<Item = ([String; 2], f64)>> {
     let ends = graph.edges.scan()?.flat_map(|edge| [edge.u, edge.v]);
-    let (mut ends, mut edges) = (labels.restore(&Workspace::new(machine, 2), Box::new(ends))?, graph.edges.scan()?);
-    Ok(source::from_fn(move || {
-        let mut name = || ends.expect_next().map(|label| labels.show(label).to_string());
-        edges.pull()?.map(|edge| Ok(([name()?, name()?], edge.weight))).transpose()
-    }))
+    let mut ends = labels.restore(&Workspace::new(machine, 2), Box::new(ends))?;
+    let mut name = move || ends.expect_next().map(|label| labels.show(label).to_string());
+    Ok(graph.edges.scan()?.try_map(move |edge| Ok(([name()?, name()?], edge.weight))))
 }
 
 fn write_six_bits(machine: &Machine, graph: &EdgeList<f64>, format: OutputFormat, out: &mut dyn Write) -> Result<()> {

@@ -77,6 +77,7 @@ fn a_shuffle_is_a_permutation_without_locality() {
         let mut image: Vec<_> = (0..n).map(|value| shuffle.apply(value)).collect();
         let close = image.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) < 25).count();
         assert!(close < 100);
+        assert!(image.iter().map(|&value| shuffle.invert(value)).eq(0..n));
         image.sort();
         assert!(image.into_iter().eq(0..n));
     }

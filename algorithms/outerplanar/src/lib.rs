@@ -2,7 +2,7 @@
 //!
 //! The algorithms on an [`Embedding`](pdmlab_graph::Embedding) take O(scan(N)) I/Os. They use streams, stacks and a
 //! constant number of records, and never sort. The graph may be disconnected, and its order may be any in which no
-//! two edges cross.
+//! two edges cross. [`embed`] finds such an order in O(sort(N)) I/Os.
 //!
 //! ```
 //! use pdmlab_graph::generate::Outerplanar;
@@ -16,10 +16,13 @@
 //! ```
 
 mod dual_tree;
+mod embed;
+pub mod lower_bound;
 mod paths;
 mod separator;
 mod triangulate;
 
+pub use embed::{Embedded, Forbidden, Obstruction, embed};
 pub use paths::{depth_first_search, shortest_paths};
 pub use separator::separator;
 pub use triangulate::triangulate;

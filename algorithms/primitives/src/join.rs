@@ -57,9 +57,9 @@ pub fn attach<S: Source<Item: Record>, L: Record, F: Fn(&S::Item) -> Vertex + Co
     vertex: F,
     table: &Stream<L>,
 ) -> Result<impl Source<Item = Pair<S::Item, L>> + use<S, L, F>> {
-    let mut sorted = work.sort(records, vertex)?;
+    let sorted = work.sort(records, vertex)?;
     let mut table = Cursor::new(table)?;
-    Ok(source::from_fn(move || sorted.pull()?.map(|record| Ok(Pair(record, table.at(vertex(&record))?))).transpose()))
+    Ok(sorted.try_map(move |record| Ok(Pair(record, table.at(vertex(&record))?))))
 }
 
 /// The table's entry for each of a sequence of vertices, in the order of that sequence.
@@ -67,12 +67,11 @@ pub fn attach<S: Source<Item: Record>, L: Record, F: Fn(&S::Item) -> Vertex + Co
 /// Two sorts, in two parts of `work`; none if the table fits in one.
 pub fn lookup<'a, L: Record>(
     work: &Workspace,
-    mut vertices: impl Source<Item = Vertex> + 'a,
+    vertices: impl Source<Item = Vertex> + 'a,
     table: &Stream<L>,
 ) -> Result<Boxed<'a, L>> {
     if fits(work, table) {
-        let entry = look_up_in_memory(work, table)?;
-        return Ok(Box::new(source::from_fn(move || vertices.pull()?.map(&entry).transpose())));
+        return Ok(Box::new(vertices.try_map(look_up_in_memory(work, table)?)));
     }
     let mut place = 0u64;
     let placed = vertices.map(move |vertex| {
@@ -89,13 +88,13 @@ pub fn lookup<'a, L: Record>(
 /// Two sorts, in two parts of `work`; none if the table fits in one.
 pub fn label_ends<'a, W: Record, L: Record>(
     work: &Workspace,
-    mut edges: impl Source<Item = Edge<W>> + 'a,
+    edges: impl Source<Item = Edge<W>> + 'a,
     table: &Stream<L>,
 ) -> Result<Boxed<'a, (Edge<W>, [L; 2])>> {
     if fits(work, table) {
         let entry = look_up_in_memory(work, table)?;
         let label = move |edge: Edge<W>| Ok((edge, [entry(edge.u)?, entry(edge.v)?]));
-        return Ok(Box::new(source::from_fn(move || edges.pull()?.map(&label).transpose())));
+        return Ok(Box::new(edges.try_map(label)));
     }
     let half = attach(work, edges, |edge| edge.u, table)?;
     let both = attach(work, half, |&Pair(edge, _)| edge.v, table)?;
@@ -145,6 +144,13 @@ where
     }))
 }
 
+/// The table that has each value at the position it is paired with. If positions are skipped, it closes up.
+///
+/// One sort, in one part of `work`.
+pub fn scatter<V: Record>(work: &Workspace, entries: impl Source<Item = Pair<Vertex, V>>) -> Result<Stream<V>> {
+    work.sort(entries, |&Pair(position, _)| position)?.map(|Pair(_, value)| value).store(work.machine())
+}
+
 /// Duplicate removal: the first record of each run of equal keys.
 pub fn distinct<S: Source, K: PartialEq>(sorted: S, key: impl Fn(&S::Item) -> K) -> impl Source<Item = S::Item> {
     let mut last = None;
@@ -190,20 +196,4 @@ pub fn incident_edges<S: Source<Item = Edge<W>>, W: Weight>(
     let by_v = work.sort(by_u.map(|(edge, has_u)| Pair(edge, u8::from(has_u))), |&Pair(edge, _)| edge.v)?;
     let marked = mark_members(by_v, |&Pair(edge, _)| edge.v, set.scan()?);
     Ok(marked.filter_map(|(Pair(edge, has_u), has_v)| (has_u == 1 || has_v).then_some(edge)))
-}
-
-/// Merges two sources that are sorted by `key`. Ties go to the first.
-pub fn merge<T: Copy, K: Key>(
-    first: impl Source<Item = T>,
-    second: impl Source<Item = T>,
-    key: impl Fn(&T) -> K,
-) -> impl Source<Item = T> {
-    let (mut first, mut second) = (first.peekable(), second.peekable());
-    source::from_fn(move || {
-        let limit = first.peek()?.map(|record| key(&record).pack());
-        match second.pull_if(|record| limit.is_none_or(|limit| key(record).pack() < limit))? {
-            None => first.pull(),
-            earlier => Ok(earlier),
-        }
-    })
 }

@@ -1,8 +1,21 @@
 //! The toolbox that external algorithms are written with.
+//!
+//! A function that takes a [`Workspace`] says how many of its parts it uses, and can be pipelined. One that takes
+//! the machine divides whatever memory is free, and needs about 26 stripes of it.
 
+pub mod bfs;
+pub mod blocks;
+pub mod connectivity;
+pub mod dag;
+pub mod forest;
 pub mod join;
+pub mod list;
+mod permute;
+mod priority_queue;
 pub mod reroot;
 pub mod sort;
 pub mod time_forward;
 
+pub use permute::permute;
+pub use priority_queue::PriorityQueue;
 pub use sort::{Key, Workspace};

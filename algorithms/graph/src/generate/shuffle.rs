@@ -32,17 +32,30 @@ impl Shuffle {
 
     /// Where `value` goes. A value from `n` on stays where it is.
     #[inline]
-    pub fn apply(&self, mut value: u32) -> u32 {
+    pub fn apply(&self, value: u32) -> u32 {
+        self.walk(value, self.round_keys)
+    }
+
+    /// The value that goes to `value`.
+    #[inline]
+    pub fn invert(&self, value: u32) -> u32 {
+        let [a, b, c, d] = self.round_keys;
+        self.walk(value, [d, c, b, a])
+    }
+
+    #[inline]
+    fn walk(&self, mut value: u32, keys: [u64; 4]) -> u32 {
         let mask = (1 << self.half_bits) - 1;
         if value >= self.n {
             return value;
         }
         loop {
             let (mut high, mut low) = (value >> self.half_bits, value & mask);
-            for key in self.round_keys {
+            for key in keys {
                 (high, low) = (low, high ^ (scramble(low.into(), key) as u32 & mask));
             }
-            value = high << self.half_bits | low;
+            // The last swap is undone, so that the keys in reverse give the inverse.
+            value = low << self.half_bits | high;
             if value < self.n {
                 return value;
             }

@@ -11,6 +11,7 @@
 //! # Ok::<(), pdmlab_simulator::Error>(())
 //! ```
 
+mod distribution;
 mod key;
 mod merge;
 mod plan;
@@ -18,11 +19,16 @@ mod prefetch;
 mod runs;
 mod tournament;
 
+pub use distribution::distribution_sort;
 pub use key::{Key, Order};
 use merge::Merger;
 use pdmlab_simulator::{Error, ErrorKind, Lease, Machine, Record, Result, Sink, Source, Stream};
 use plan::Plan;
 use runs::{RunWriter, Runs};
+
+use crate::PriorityQueue;
+
+const STREAM_STRIPES: usize = 6;
 
 /// How a sort uses the disks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +51,20 @@ pub struct Workspace {
 impl Workspace {
     /// Divides what is free now into `parts` equal parts. Nothing is leased until a sorter is made.
     pub fn new(machine: &Machine, parts: usize) -> Self {
-        let for_streams = 6 * machine.params().stripe_bytes();
+        let for_streams = STREAM_STRIPES * machine.params().stripe_bytes();
         Self { machine: machine.clone(), part: machine.available().saturating_sub(for_streams) / parts.max(1) }
+    }
+
+    /// One part of what is free now, but at most half of `M`: for a sorter that is filled beside the caller's
+    /// pipeline and emptied beside a later one.
+    pub fn at_most_half(machine: &Machine) -> Self {
+        let half = machine.params().memory_bytes().saturating_sub(STREAM_STRIPES * machine.params().stripe_bytes()) / 2;
+        Self { machine: machine.clone(), part: Self::new(machine, 1).part.min(half) }
+    }
+
+    /// A priority queue that holds one part.
+    pub fn priority_queue<K: Record + Key, V: Record>(&self) -> Result<PriorityQueue<K, V>> {
+        PriorityQueue::new(&self.machine, self.part)
     }
 
     /// The machine.

@@ -1,0 +1,124 @@
+//! Theorem 3: outerplanarity testing and embedding (section 4).
+//!
+//! The paper treats one block after another, which costs an I/O for each even if it is a triangle. Here all blocks
+//! share every pass.
+
+mod boundary;
+mod walk;
+
+use std::cmp::Reverse;
+
+use boundary::Boundaries;
+use pdmlab_graph::{Crossing, Edge, EdgeList, Embedding, Unit, Vertex, Weight};
+use pdmlab_primitives::Workspace;
+use pdmlab_primitives::blocks::{Ears, open_ear_decomposition};
+use pdmlab_primitives::join::{rename_ends, scatter};
+use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
+
+/// An outerplanar embedding of a graph.
+pub struct Embedded<W = Unit> {
+    /// The vertex at each position of the boundary order.
+    pub order: Stream<Vertex>,
+    /// The graph, with its vertices named by their positions.
+    pub embedding: Embedding<W>,
+}
+
+/// One of the two graphs that no outerplanar graph contains a subdivision of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Forbidden {
+    /// The complete graph on four vertices.
+    K4,
+    /// The complete bipartite graph on two and three vertices.
+    K23,
+}
+
+impl Forbidden {
+    /// `K4` or `K2,3`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::K4 => "K4",
+            Self::K23 => "K2,3",
+        }
+    }
+}
+
+/// The proof that a graph is not outerplanar.
+pub struct Obstruction {
+    /// What it is a subdivision of.
+    pub kind: Forbidden,
+    /// Its edges, and no others.
+    pub edges: Stream<Edge>,
+}
+
+/// An outerplanar embedding of any simple graph, or a subgraph that is exactly a subdivision of K4 or K2,3.
+///
+/// Algorithms 2, 3 and 4. O(sort(N)) I/Os in expectation on an outerplanar graph, and O(N/B) blocks. On another, the
+/// spanning forests may add a factor of log(n/M): see [`pdmlab_primitives::connectivity`].
+pub fn embed<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Result<Embedded<W>, Obstruction>> {
+    // Any 2n - 2 edges are too many, so they hold an obstruction.
+    let graph = EdgeList {
+        vertices: graph.vertices,
+        edges: graph.edges.slice(0..(2 * u64::from(graph.vertices)).saturating_sub(2)),
+    };
+    let ears = open_ear_decomposition(machine, &graph)?;
+
+    let boundaries = machine.phase("boundary cycles", || Boundaries::of(machine, &ears, None))?;
+    if let Some(misfit) = boundaries.first_misfit {
+        return machine.phase("extract K2,3", || {
+            let block = ears.closing.get(u64::from(misfit - graph.vertices))?.map_or(0, |edge| edge.v);
+            let so_far = Boundaries::of(machine, &ears, Some(misfit))?;
+            let edges = block_of(machine, &ears, &so_far, block)?.store(machine)?;
+            Ok(Err(Obstruction { kind: Forbidden::K23, edges }))
+        });
+    }
+
+    let order =
+        machine.phase("join at cutpoints", || walk::boundary_order(machine, &ears.forest, &boundaries.edges))?;
+    let work = Workspace::new(machine, 2);
+    let unwinding = machine.phase("diagonals", || {
+        let positions = scatter(&work, order.scan()?.numbered().map(|(position, vertex)| Pair(vertex, position)))?;
+        work.sort(rename_ends(&work, graph.edges.scan()?, &positions)?.map(Edge::ascending), |edge| {
+            (Reverse(edge.v), edge.u)
+        })
+    })?;
+    match machine.phase("crossing test", || Embedding::from_unwinding_edges(machine, graph.vertices, unwinding))? {
+        Ok(embedding) => Ok(Ok(Embedded { order, embedding })),
+        Err(crossing) => {
+            machine.phase("extract K4", || extract_k4(machine, &ears, &boundaries, &order, crossing)).map(Err)
+        }
+    }
+}
+
+/// The boundary edges of the block of the tree edge above `node`, with their vertices' own numbers.
+fn block_of(
+    machine: &Machine,
+    ears: &Ears,
+    boundaries: &Boundaries,
+    node: u32,
+) -> Result<impl Source<Item = Edge> + use<>> {
+    let (block, vertices) = (ears.blocks.get(node.into())?, ears.forest.vertices(machine)?);
+    let work = Workspace::new(machine, 2);
+    let edges =
+        boundaries.edges.scan()?.filter_map(move |edge| (Some(edge.weight) == block).then_some(edge.with_weight(Unit)));
+    rename_ends(&work, edges, &vertices)
+}
+
+/// Two diagonals that cross, with the boundary cycle of their block (Lemma 8).
+fn extract_k4(
+    machine: &Machine,
+    ears: &Ears,
+    boundaries: &Boundaries,
+    order: &Stream<Vertex>,
+    crossing: Crossing,
+) -> Result<Obstruction> {
+    let mut corners = [0; 4];
+    for (corner, position) in corners.iter_mut().zip(crossing.0) {
+        *corner = order.get(position.into())?.unwrap_or_default();
+    }
+    let nodes = ears.forest.nodes.scan()?.numbered();
+    let latest =
+        nodes.fold(0, |latest, (number, node)| if corners.contains(&node.vertex) { number } else { latest })?;
+    let [a, b, c, d] = corners;
+    let edges = block_of(machine, ears, boundaries, latest)?.chain(source::iter([Edge::new(a, c), Edge::new(b, d)]));
+    Ok(Obstruction { kind: Forbidden::K4, edges: edges.store(machine)? })
+}

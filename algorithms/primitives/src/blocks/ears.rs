@@ -1,0 +1,110 @@
+//! Open ears.
+//!
+//! Each edge outside the forest makes one ear: the part of its cycle that no earlier cycle has. Cycles are ordered
+//! by their top, and then by the lower turn of their sides. That side is already covered by then, so the ear is open.
+
+use std::cmp::Reverse;
+
+use pdmlab_graph::{Edge, EdgeList, NONE, Weight};
+use pdmlab_simulator::{Machine, Pair, Result, Sink, Source, Stack, Stream, Writer, source};
+
+use super::{ANCHORED, Cycle, Role, Structure};
+use crate::Workspace;
+use crate::forest::Forest;
+use crate::join::label_ends;
+
+/// An open ear decomposition of every block. Vertices are named by their preorder numbers in `forest`.
+///
+/// Within a block, ears come in the order of their numbers. The first is a single tree edge, and has the number that
+/// names the block, below `n`. Ear `n + i` is the one with the edge `closing[i]`.
+pub struct Ears {
+    /// A spanning forest.
+    pub forest: Forest,
+    /// The block of the tree edge above each node; [`NONE`] for a root.
+    pub blocks: Stream<u32>,
+    /// The ear of the tree edge above each node; [`NONE`] for a root.
+    pub tree_ears: Stream<u32>,
+    /// The one edge outside the forest of each ear after the first, with `u < v`.
+    pub closing: Stream<Edge>,
+    /// The two ends of each of those ears, with `u < v`. They equal `closing` where the ear is that edge alone.
+    pub ends: Stream<Edge>,
+}
+
+impl Ears {
+    /// Scans the edges of the forest, with `u < v` and the ear as the weight.
+    pub fn tree_edges(&self) -> Result<impl Source<Item = Edge<u32>> + use<>> {
+        let nodes = self.forest.nodes.scan()?.zip(self.tree_ears.scan()?).numbered();
+        Ok(nodes
+            .filter_map(|(v, (node, ear))| (node.parent != NONE).then_some(Edge { u: node.parent, v, weight: ear })))
+    }
+
+    /// Scans the other edges in the same form, in the order of their ears.
+    pub fn closing_edges(&self) -> Result<impl Source<Item = Edge<u32>> + use<>> {
+        let first = self.forest.nodes.len() as u32;
+        Ok(self.closing.scan()?.numbered().map(move |(index, edge)| edge.with_weight(first + index)))
+    }
+}
+
+/// An open ear decomposition of every block of a graph, in shared passes.
+pub fn open_ear_decomposition<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Ears> {
+    if graph.edges.len() + u64::from(graph.vertices) >= NONE.into() {
+        return Err(pdmlab_simulator::Error::input("the graph has too many edges to number its ears in 32 bits"));
+    }
+    let Structure { forest, cycles, roles, blocks } =
+        machine.phase("blocks", || Structure::of(machine, graph.vertices, &|| graph.plain_edges()))?;
+    machine.phase("open ear decomposition", || {
+        let closing = machine.phase("order cycles", || order_cycles(machine, &cycles, &roles))?;
+        let mut ears =
+            Ears { forest, blocks, closing, tree_ears: Stream::empty(machine), ends: Stream::empty(machine) };
+        (ears.tree_ears, ears.ends) = machine.phase("assign tree edges", || assign_tree_edges(machine, &ears))?;
+        Ok(ears)
+    })
+}
+
+fn order_cycles(machine: &Machine, cycles: &Stream<Cycle>, roles: &Stream<Role>) -> Result<Stream<Edge>> {
+    let work = Workspace::new(machine, 3);
+    let mut ordered = work.sorter(|&[top, turn, ..]: &[u32; 4]| (top, turn))?;
+    let mut unanchored = Writer::new(machine)?;
+    cycles.scan()?.for_each(|Cycle { top, ends: [u, v], sides: [a, b] }| match a.min(b) {
+        ANCHORED => ordered.push([top, 0, u, v]),
+        _ => unanchored.push(Edge { u: a, v: b, weight: [top, u, v] }),
+    })?;
+    label_ends(&work, unanchored.finish()?.scan()?, roles)?.for_each(|(sides, [a, b])| {
+        let [top, u, v] = sides.weight;
+        ordered.push([top, a.turn.min(b.turn), u, v])
+    })?;
+    ordered.finish()?.map(|[_, _, u, v]| Edge::new(u, v)).store(machine)
+}
+
+/// Both halves of each ear climb the forest. Where several meet, the earliest goes on and the others end.
+fn assign_tree_edges(machine: &Machine, ears: &Ears) -> Result<(Stream<u32>, Stream<Edge>)> {
+    let work = Workspace::new(machine, 2);
+    let halves = ears.closing_edges()?.flat_map(|edge| [Pair(edge.u, edge.weight), Pair(edge.v, edge.weight)]);
+    let mut starting = work.sort(halves, |&Pair(node, _)| Reverse(node))?.peekable();
+    let mut ends = work.sorter(|&Pair(ear, node): &Pair<u32, u32>| (ear, node))?;
+    let mut climbing = Stack::<Pair<u32, u32>>::new(machine)?;
+    let tree_ears =
+        ears.forest.scan_backward()?.zip(ears.blocks.reversed().scan()?).try_map(|((number, node), block)| {
+            // Nothing passes a root, or the first edge of a block.
+            let is_stop = block == NONE || block == number;
+            let mut own = if is_stop { block } else { NONE };
+            let mut meet = |mut ear: u32| {
+                if !is_stop && ear < own {
+                    std::mem::swap(&mut ear, &mut own);
+                }
+                if ear == NONE { Ok(()) } else { ends.push(Pair(ear, number)) }
+            };
+            source::from_fn(|| starting.pull_if(|&Pair(at, _)| at == number)).for_each(|Pair(_, ear)| meet(ear))?;
+            source::from_fn(|| climbing.pop_if(|&Pair(at, _)| at == number)).for_each(|Pair(_, ear)| meet(ear))?;
+            if !is_stop {
+                climbing.push(Pair(node.parent, own))?;
+            }
+            Ok(own)
+        });
+    let tree_ears = tree_ears.store(machine)?.reversed();
+    drop((starting, climbing));
+    let mut ends = ends.finish()?;
+    let ends =
+        source::iter(0..ears.closing.len()).try_map(|_| Ok(Edge::new(ends.expect_next()?.1, ends.expect_next()?.1)));
+    Ok((tree_ears, ends.store(machine)?))
+}

@@ -1,0 +1,48 @@
+//! Borůvka contraction, to measure the sweep against.
+
+use pdmlab_graph::generate::Shuffle;
+use pdmlab_graph::{Edge, EdgeList, Unit, Vertex};
+use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
+use rand::RngExt;
+
+use super::union_find::UnionFind;
+use super::{components_in_memory, shuffled};
+use crate::join::{attach, distinct, rename_ends, scatter};
+use crate::{Workspace, dag};
+
+/// The table of each vertex's component, which is named by a number below that of the vertices.
+///
+/// Chiang et al. In each round every vertex hooks onto its least neighbour, if that is less than itself in a new
+/// random order, and the trees of hooks are contracted. In expectation a round halves the vertices that have edges.
+pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stream<Vertex>> {
+    let (n, work) = (graph.vertices, Workspace::new(machine, 3));
+    if graph.edges.is_empty() {
+        return source::iter(0..n).store(machine);
+    } else if n <= UnionFind::capacity(3 * work.part()) {
+        return machine.phase("union-find", || components_in_memory(machine, n, &graph.edges));
+    }
+    let names = Shuffle::new(n, machine.rng().random());
+    let edges = || graph.edges.scan().map(|edges| edges.map(|edge| shuffled(names, edge, Unit).ascending()));
+    let mut trees = 0;
+    let tree_of = machine.phase("hook", || {
+        let by_greater_end = work.sort(edges()?.filter(|edge| edge.u != edge.v), |edge| (edge.v, edge.u))?;
+        let hooks = distinct(by_greater_end, |edge| edge.v).store(machine)?;
+        let mut hooked = hooks.scan()?.peekable();
+        let new_tree = |vertex| {
+            trees += u32::from(hooked.pull_if(|hook| hook.v == vertex)?.is_none());
+            Ok(trees - 1)
+        };
+        dag::evaluate(&work, n, hooks.scan()?, new_tree, |tree, _| tree, |_, inherited| inherited)?.store(machine)
+    })?;
+    let edges = machine.phase("contract", || {
+        let renamed = rename_ends(&work, edges()?, &tree_of)?.filter(|edge| edge.u != edge.v).map(Edge::ascending);
+        distinct(work.sort(renamed, |edge| edge.ends())?, |edge| edge.ends()).store(machine)
+    })?;
+    // The depth of this recursion is logarithmic.
+    let of_trees = components_by_boruvka(machine, &EdgeList { vertices: trees, edges })?;
+    machine.phase("expand", || {
+        let of_vertices =
+            attach(&work, tree_of.scan()?.numbered().map(|(v, tree)| Pair(v, tree)), |pair| pair.1, &of_trees)?;
+        scatter(&work, of_vertices.map(|Pair(Pair(vertex, _), component)| Pair(names.invert(vertex), component)))
+    })
+}

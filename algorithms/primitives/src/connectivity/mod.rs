@@ -1,0 +1,127 @@
+//! Connected components and spanning forests.
+//!
+//! Sibeyn's sweep (Dementiev, Sanders, Schultes and Sibeyn, *Engineering an external memory minimum spanning tree
+//! algorithm*): the vertices are shuffled, and each in turn is contracted into a neighbour, until the rest fit in
+//! memory. In expectation that is O(sort(N)) I/Os on graphs that stay sparse under contraction, such as planar ones,
+//! and O(sort(N) · log(n/M)) on any graph. The edges may include loops and repeats.
+
+mod boruvka;
+mod union_find;
+
+pub use boruvka::components_by_boruvka;
+use pdmlab_graph::generate::Shuffle;
+use pdmlab_graph::{Edge, EdgeList, Unit, Vertex};
+use pdmlab_simulator::{Machine, Pair, Queue, Record, Result, Sink, Source, Stream, Writer, source};
+use rand::RngExt;
+use union_find::UnionFind;
+
+use crate::join::scatter;
+use crate::{Workspace, dag};
+
+/// Contracts the vertices from the last down to number `kept`, each along its best edge, which goes to `contracted`.
+/// Returns the edges among the kept vertices. Of equally good edges, the one to the least neighbour is taken.
+fn sweep<P: Record>(
+    machine: &Machine,
+    kept: u32,
+    edges: impl Source<Item = Edge<P>>,
+    is_better: impl Fn(P, P) -> bool,
+    mut contracted: impl FnMut(Edge<P>) -> Result<()>,
+) -> Result<Stream<Edge<P>>> {
+    // An edge waits at its greater end. Keys complement that end, since the sweep descends.
+    let mut waiting = Workspace::new(machine, 1).priority_queue::<u64, P>()?;
+    let (mut core, mut incident) = (Writer::new(machine)?, Queue::new(machine)?);
+    let mut add = |waiting: &mut crate::PriorityQueue<u64, P>, Edge { u, v, weight }| match u.max(v) {
+        _ if u == v => Ok(()),
+        high if high < kept => core.push(Edge { u, v, weight }),
+        high => waiting.push(Pair(u64::from(!high) << 32 | u64::from(u.min(v)), weight)),
+    };
+    edges.for_each(|edge| add(&mut waiting, edge))?;
+
+    while let Some(Pair(first, weight)) = waiting.peek() {
+        let mut best = Edge { u: !(first >> 32) as Vertex, v: first as Vertex, weight };
+        while let Some(Pair(key, mut weight)) = waiting.pop_if(|key| key >> 32 == first >> 32)? {
+            while let Some(Pair(_, parallel)) = waiting.pop_if(|other| other == key)? {
+                weight = if is_better(parallel, weight) { parallel } else { weight };
+            }
+            if is_better(weight, best.weight) {
+                best = Edge { v: key as Vertex, weight, ..best };
+            }
+            incident.push(Pair(key as Vertex, weight))?;
+        }
+        contracted(best)?;
+        while let Some(Pair(u, weight)) = incident.pop()? {
+            add(&mut waiting, Edge { u, v: best.v, weight })?;
+        }
+    }
+    core.finish()
+}
+
+fn shuffled<P: Copy>(names: Shuffle, edge: Edge<impl Copy>, weight: P) -> Edge<P> {
+    Edge { u: names.apply(edge.u), v: names.apply(edge.v), weight }
+}
+
+/// The table of the least vertex in each one's component, with the vertices in memory.
+fn components_in_memory(machine: &Machine, vertices: u32, edges: &Stream<Edge>) -> Result<Stream<Vertex>> {
+    let mut sets = UnionFind::new(machine, vertices)?;
+    edges.scan()?.for_each(|edge| sets.union(edge.u, edge.v).map(drop))?;
+    source::iter((0..vertices).map(|vertex| sets.find(vertex))).store(machine)
+}
+
+/// The table of each vertex's component, which is named by one of its vertices.
+pub fn components(machine: &Machine, graph: &EdgeList) -> Result<Stream<Vertex>> {
+    let (n, kept) = (graph.vertices, UnionFind::capacity(Workspace::new(machine, 1).part()));
+    let names = Shuffle::new(n, machine.rng().random());
+    let kept = kept.min(n);
+    let (core, hooks) = machine.phase("contract", || {
+        let (edges, mut hooks) = (graph.edges.scan()?.map(|edge| shuffled(names, edge, Unit)), Writer::new(machine)?);
+        let core = sweep(machine, kept, edges, |_, _| false, |hook| hooks.push(hook.reversed()))?;
+        hooks.finish().map(|hooks| (core, hooks))
+    })?;
+    let of_core = machine.phase("union-find", || components_in_memory(machine, kept, &core))?;
+    machine.phase("expand", || {
+        let (work, mut of_core) = (Workspace::new(machine, 3), of_core.scan()?);
+        let own = move |vertex| Ok(of_core.pull()?.unwrap_or(vertex));
+        let roots = dag::evaluate(&work, n, hooks.scan()?, own, |root, _| root, |_, inherited| inherited)?;
+        scatter(&work, roots.numbered().map(|(vertex, root)| Pair(names.invert(vertex), names.invert(root))))
+    })
+}
+
+/// A spanning forest of a graph on `0..vertices`.
+pub fn spanning_forest(machine: &Machine, vertices: u32, edges: impl Source<Item = Edge>) -> Result<EdgeList> {
+    let kept = UnionFind::capacity(Workspace::new(machine, 1).part()).min(vertices);
+    let names = Shuffle::new(vertices, machine.rng().random());
+    let (edges, mut forest) = (edges.map(|edge| shuffled(names, edge, edge)), Writer::new(machine)?);
+    let mut add = |edge: Edge<Edge>| forest.push(edge.weight);
+    if kept == vertices {
+        machine.phase("union-find", || kruskal(machine, kept, edges, &mut add))?;
+    } else {
+        let core = machine.phase("contract", || sweep(machine, kept, edges, |_, _| false, &mut add))?;
+        machine.phase("union-find", || kruskal(machine, kept, core.scan()?, &mut add))?;
+    }
+    Ok(EdgeList { vertices, edges: forest.finish()? })
+}
+
+/// A spanning forest of least weight.
+pub fn minimum_spanning_forest(machine: &Machine, graph: &EdgeList<f64>) -> Result<EdgeList<f64>> {
+    let (vertices, work) = (graph.vertices, Workspace::new(machine, 2));
+    let (kept, names) =
+        (UnionFind::capacity(work.part()).min(vertices), Shuffle::new(vertices, machine.rng().random()));
+    let (edges, mut forest) = (graph.edges.scan()?.map(|edge| shuffled(names, edge, edge)), Writer::new(machine)?);
+    let mut add = |edge: Edge<Edge<f64>>| forest.push(edge.weight);
+    let is_lighter = |one: Edge<f64>, other: Edge<f64>| one.weight < other.weight;
+    let core = machine.phase("contract", || sweep(machine, kept, edges, is_lighter, &mut add))?;
+    machine
+        .phase("kruskal", || kruskal(machine, kept, work.sort(core.scan()?, |edge| edge.weight.weight)?, &mut add))?;
+    Ok(EdgeList { vertices, edges: forest.finish()? })
+}
+
+/// Keeps each edge that joins two trees.
+fn kruskal<P: Copy>(
+    machine: &Machine,
+    vertices: u32,
+    edges: impl Source<Item = Edge<P>>,
+    mut keep: impl FnMut(Edge<P>) -> Result<()>,
+) -> Result<()> {
+    let mut trees = UnionFind::new(machine, vertices)?;
+    edges.for_each(|edge| if trees.union(edge.u, edge.v)? { keep(edge) } else { Ok(()) })
+}
