@@ -3,6 +3,7 @@
 
 mod graph;
 mod outerplanar;
+pub mod plane;
 mod sequences;
 mod trees;
 

@@ -1,0 +1,1 @@
+//! Checkers of planar embeddings, orderly trees and drawings.

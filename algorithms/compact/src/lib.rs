@@ -1,0 +1,1 @@
+//! Cut vertices, blocks and outerplanarity in O(n) bits, after Kammer, Kratsch and Laudahn.

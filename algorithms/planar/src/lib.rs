@@ -1,0 +1,1 @@
+//! External depth-first search in planar graphs, after Arge, Meyer, Toma and Zeh.

@@ -1,0 +1,1 @@
+//! In-memory planarity testing, rotation systems and planar generators.
