@@ -1,11 +1,11 @@
 //! Inputs and machines that the tests of several crates share.
 
 use pdmlab_check as check;
-use pdmlab_graph::generate::{Outerplanar, Shuffle};
+use pdmlab_graph::generate::{General, Outerplanar, Shuffle};
 use pdmlab_graph::{Adjacency, Edge, EdgeList, Embedding, Length, NONE, TreeRow, Unit, Weight};
 use pdmlab_simulator::{Machine, Params, Record, Result, Source, Stream, source};
-use rand::SeedableRng;
 use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// A machine in RAM.
@@ -87,11 +87,52 @@ impl Sample {
     }
 
     /// Every graph on the vertices `0..n`.
-    pub fn every(n: u32) -> impl Iterator<Item = Self> {
+    pub fn every(n: u32) -> impl Iterator<Item = Self> + Clone {
         let pairs: Vec<_> = (0..n).flat_map(|v| (0..v).map(move |u| (u, v))).collect();
         (0..1u64 << pairs.len()).map(move |chosen| {
             Self::new(n, pairs.iter().enumerate().filter(|(bit, _)| chosen >> bit & 1 == 1).map(|(_, &pair)| pair))
         })
+    }
+
+    /// A graph that is not outerplanar, or almost never.
+    pub fn of_general(family: General, n: u32, seed: u64) -> Self {
+        let mut edges = std::collections::BTreeSet::new();
+        let mut collect = |u: u32, v: u32| {
+            edges.insert((u.min(v), u.max(v)));
+            Ok(())
+        };
+        family.edges(&tiny(), n, seed, &mut collect).unwrap();
+        Self::new(family.vertices(n), edges)
+    }
+
+    /// A random triangulated polygon that has lost some edges and gained up to two: as often outerplanar as not.
+    pub fn borderline(n: u32, seed: u64) -> Self {
+        let (mut sample, mut rng) = (Self::of(Outerplanar::Maximal, n, seed), rng(seed));
+        let keep = rng.random_range(0.5..1.0);
+        sample.edges.retain(|_| rng.random_bool(keep));
+        for _ in 0..rng.random_range(0..3) {
+            let edge = Edge::new(rng.random_range(0..n), rng.random_range(0..n)).ascending();
+            if edge.u != edge.v && !sample.edges.contains(&edge) {
+                sample.edges.push(edge);
+            }
+        }
+        sample.shuffled(seed)
+    }
+
+    /// One large graph, in which a vertex of each part is a vertex of an earlier one. Small graphs alone would fit in
+    /// memory, and test nothing external.
+    pub fn glued(parts: impl IntoIterator<Item = Self>, seed: u64) -> Self {
+        let (mut whole, mut rng) = (Self::new(1, []), rng(seed));
+        for part in parts.into_iter().filter(|part| part.n > 0) {
+            let anywhere = rng.random_range(0..whole.n);
+            let (joint, base) = (*[0, anywhere, whole.n - 1].choose(&mut rng).unwrap(), whole.n - 1);
+            let name = |vertex| if vertex == 0 { joint } else { base + vertex };
+            whole
+                .edges
+                .extend(part.shuffled(rng.random()).edges.iter().map(|edge| Edge::new(name(edge.u), name(edge.v))));
+            whole.n += part.n - 1;
+        }
+        whole.shuffled(seed)
     }
 
     /// Whether two edges cross when the vertices lie on a circle in order, by trying every pair.

@@ -30,7 +30,7 @@ impl Graph {
         &self.arcs
     }
 
-    fn arcs_from(&self, u: u32) -> &[(u32, u32, f64)] {
+    pub(crate) fn arcs_from(&self, u: u32) -> &[(u32, u32, f64)] {
         self.starts.get(u as usize..u as usize + 2).map_or(&[], |range| &self.arcs[range[0]..range[1]])
     }
 

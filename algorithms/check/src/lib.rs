@@ -1,16 +1,22 @@
 //! Independent checkers. They work in memory on plain vectors, and depend on no other crate of pdmlab, so they can
 //! share no mistake with the algorithms.
 
+mod connectivity;
 mod graph;
+mod obstructions;
 mod outerplanar;
 pub mod plane;
+mod separators;
 mod sequences;
 mod trees;
 
+pub use connectivity::{block_cutpoint_tree, blocks, components, cut_vertices, minimum_spanning_forest, open_ears};
 pub use graph::Graph;
-pub use outerplanar::{embedding, separator, triangulation};
-pub use sequences::sorted;
-pub use trees::{TreeRow, dfs_tree, shortest_path_tree};
+pub use obstructions::{is_outerplanar, subdivision_of_k4, subdivision_of_k23};
+pub use outerplanar::{embedding, triangulation};
+pub use separators::{cycle_separator, separator};
+pub use sequences::{ranks, sorted};
+pub use trees::{TreeRow, dfs_tree, lowest_common_ancestors, rooted_forest, shortest_path_tree};
 
 /// What is wrong with an answer.
 #[derive(Debug, thiserror::Error)]

@@ -1,8 +1,8 @@
-//! Checkers of embeddings, triangulations and separators.
+//! Checkers of outerplanar embeddings and triangulations.
 
 use std::cmp::Reverse;
 
-use crate::{Graph, TOLERANCE, Verdict, require};
+use crate::{Graph, Verdict, require};
 
 /// Checks that `arcs` is the list 𝒜 of `graph` for the boundary order `order`, and that no two edges cross.
 ///
@@ -42,25 +42,4 @@ pub fn triangulation(graph: &Graph, arcs: &[(u32, u32)]) -> Verdict {
         require!(filled.length(u, v).is_some(), "the edge {u}-{v} is lost");
     }
     embedding(&filled, &Vec::from_iter(0..n), arcs)
-}
-
-/// Checks that `cut` has at most 4/ε vertices, and leaves no component with more than ε of the total weight.
-pub fn separator(graph: &Graph, weights: &[f64], epsilon: f64, cut: &[u32]) -> Verdict {
-    require!(cut.len() as f64 <= 4.0 / epsilon, "{} vertices are more than 4/ε", cut.len());
-    let mut removed = vec![false; graph.len()];
-    for &v in cut {
-        let mark = removed.get_mut(v as usize);
-        require!(mark.is_some_and(|mark| !std::mem::replace(mark, true)), "{v} is unknown or listed twice");
-    }
-    let mut part_weights = vec![0.0; graph.len()];
-    for (part, weight) in graph.components_without(|v| removed[v as usize]).into_iter().zip(weights) {
-        if let Some(part) = part {
-            part_weights[part as usize] += weight;
-        }
-    }
-    let limit = epsilon * weights.iter().sum::<f64>() * (1.0 + TOLERANCE);
-    for (part, &weight) in part_weights.iter().enumerate() {
-        require!(weight <= limit, "the part that holds {part} weighs more than ε");
-    }
-    Ok(())
 }

@@ -79,3 +79,49 @@ pub fn dfs_tree(graph: &Graph, source: u32, rows: &[TreeRow]) -> Verdict {
     }
     Ok(())
 }
+
+/// Checks a forest in preorder, given as `[vertex, parent's number or u32::MAX, subtree size, depth]`.
+pub fn rooted_forest(forest: &Graph, nodes: &[[u32; 4]]) -> Verdict {
+    let mut vertices: Vec<_> = nodes.iter().map(|node| node[0]).collect();
+    vertices.sort_unstable();
+    require!(vertices.into_iter().eq(0..forest.len() as u32), "there is not one node for each vertex");
+    let (mut path, mut sizes, mut edges) = (Vec::<u32>::new(), vec![1; nodes.len()], 0);
+    for (number, &[vertex, parent, _, depth]) in (0..).zip(nodes) {
+        while path.pop_if(|last| *last != parent).is_some() {}
+        require!(path.is_empty() == (parent == u32::MAX), "the nodes are not in preorder at {vertex}");
+        require!(depth as usize == path.len(), "the depth of {vertex} is wrong");
+        require!(
+            path.is_empty() || forest.length(nodes[parent as usize][0], vertex).is_some(),
+            "{vertex} has no edge to its parent"
+        );
+        edges += usize::from(depth > 0);
+        path.push(number);
+    }
+    require!(2 * edges == forest.arcs().len(), "an edge is in no tree");
+    for (number, &[vertex, parent, size, _]) in nodes.iter().enumerate().rev() {
+        require!(size == sizes[number], "the size of the subtree of {vertex} is wrong");
+        sizes.get_mut(parent as usize).into_iter().for_each(|total| *total += size);
+    }
+    Ok(())
+}
+
+/// Checks the answer to each query, in a forest that [`rooted_forest`] accepts. `None` is for different trees.
+pub fn lowest_common_ancestors(nodes: &[[u32; 4]], queries: &[(u32, u32)], answers: &[Option<u32>]) -> Verdict {
+    require!(queries.len() == answers.len(), "there is not one answer for each query");
+    let mut number = vec![0; nodes.len()];
+    (0..).zip(nodes).for_each(|(index, node)| number[node[0] as usize] = index);
+    // Roots are the children of one more node.
+    let above = nodes.len() as u32;
+    let children = Graph::directed(above + 1, (0..).zip(nodes).map(|(index, node)| (node[1].min(above), index, 1.0)));
+    for (&(u, v), answer) in queries.iter().zip(answers) {
+        let top = answer.map_or(Some(above), |vertex| number.get(vertex as usize).copied());
+        let top = top.ok_or_else(|| Wrong(format!("the ancestor of {u} and {v} is no vertex")))?;
+        let [u_at, v_at] = [u, v].map(|vertex| number[vertex as usize]);
+        let holds =
+            |node: u32| nodes.get(top as usize).is_none_or(|&[_, _, size, _]| (top..top + size).contains(&node));
+        let branch = |node: u32| children.arcs_from(top).partition_point(|arc| arc.1 <= node);
+        let is_lowest = u_at == top || v_at == top || branch(u_at) != branch(v_at);
+        require!(holds(u_at) && holds(v_at) && is_lowest, "the ancestor of {u} and {v} is wrong");
+    }
+    Ok(())
+}

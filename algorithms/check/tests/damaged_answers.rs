@@ -85,3 +85,91 @@ fn sorted_keys() {
     rejects(check::sorted(vec![2, 1, 2], &[1, 1, 2]), "key 1");
     rejects(check::sorted(vec![2, 1, 2], &[1, 2]), "came out");
 }
+
+/// Two triangles that share vertex 2, with their blocks, and the isolated vertex 5.
+const BOWTIE: [(u32, u32, u32); 6] = [(0, 1, 7), (1, 2, 7), (0, 2, 7), (2, 3, 9), (3, 4, 9), (2, 4, 9)];
+
+fn bowtie() -> Graph {
+    Graph::undirected(6, BOWTIE.map(|(u, v, _)| (u, v)))
+}
+
+fn relabelled(labels: [u32; 6]) -> Vec<(u32, u32, u32)> {
+    BOWTIE.iter().zip(labels).map(|(&(u, v, _), label)| (u, v, label)).collect()
+}
+
+#[test]
+fn components_and_forests() {
+    check::components(&bowtie(), &[4, 4, 4, 4, 4, 0]).unwrap();
+    rejects(check::components(&bowtie(), &[4; 6]), "wrong");
+    rejects(check::components(&bowtie(), &[4, 4, 4, 3, 3, 0]), "wrong");
+    let triangle = Graph::directed(
+        3,
+        [(0, 1, 1.0), (1, 2, 2.0), (0, 2, 3.0)].into_iter().flat_map(|(u, v, w)| [(u, v, w), (v, u, w)]),
+    );
+    check::minimum_spanning_forest(&triangle, &[(0, 1), (2, 1)]).unwrap();
+    rejects(check::minimum_spanning_forest(&triangle, &[(0, 1), (0, 2)]), "least weight");
+    rejects(check::minimum_spanning_forest(&triangle, &[(0, 1), (1, 0)]), "no spanning forest");
+}
+
+#[test]
+fn blocks_and_ears() {
+    check::blocks(&bowtie(), &BOWTIE, 2).unwrap();
+    rejects(check::blocks(&bowtie(), &BOWTIE, 3), "count");
+    rejects(check::blocks(&bowtie(), &BOWTIE[1..], 2), "each edge once");
+    rejects(check::blocks(&bowtie(), &relabelled([7; 6]), 1), "blocks are wrong");
+    rejects(check::blocks(&bowtie(), &relabelled([7, 7, 8, 9, 9, 9]), 3), "blocks are wrong");
+    check::cut_vertices(&bowtie(), &[2]).unwrap();
+    [&[][..], &[2, 2], &[2, 3]].into_iter().for_each(|listed| rejects(check::cut_vertices(&bowtie(), listed), "wrong"));
+    check::block_cutpoint_tree(&BOWTIE, &[(2, 9), (2, 7)]).unwrap();
+    rejects(check::block_cutpoint_tree(&BOWTIE, &[(2, 9)]), "wrong");
+    check::open_ears(&bowtie(), &relabelled([0, 2, 2, 1, 3, 3])).unwrap();
+    rejects(check::open_ears(&bowtie(), &relabelled([0, 0, 0, 1, 3, 3])), "more than an edge");
+    rejects(check::open_ears(&bowtie(), &relabelled([0, 2, 4, 1, 3, 3])), "does not attach");
+    rejects(check::open_ears(&bowtie(), &relabelled([0, 2, 2, 1, 2, 2])), "two blocks");
+}
+
+#[test]
+fn ranks_and_rooted_forests() {
+    check::ranks(&[(2, 0), (0, 1)], &[1, 0, 2]).unwrap();
+    rejects(check::ranks(&[(2, 0), (0, 1)], &[2, 1, 3]), "rank of 1");
+    rejects(check::ranks(&[(2, 0), (0, 1)], &[1, 0, 3]), "rank of 2");
+    let forest = Graph::undirected(5, [(0, 1), (1, 2), (1, 3)]);
+    let nodes = [[0, u32::MAX, 4, 0], [1, 0, 3, 1], [3, 1, 1, 2], [2, 1, 1, 2], [4, u32::MAX, 1, 0]];
+    check::rooted_forest(&forest, &nodes).unwrap();
+    for (node, reason) in
+        [([2, 1, 2, 2], "size"), ([2, 1, 1, 1], "depth"), ([2, 0, 1, 1], "no edge"), ([2, 4, 1, 1], "preorder")]
+    {
+        rejects(check::rooted_forest(&forest, &[nodes[0], nodes[1], nodes[2], node, nodes[4]]), reason);
+    }
+    check::lowest_common_ancestors(&nodes, &[(2, 3), (1, 2), (0, 4)], &[Some(1), Some(1), None]).unwrap();
+    for wrong in [Some(0), Some(2), None] {
+        rejects(check::lowest_common_ancestors(&nodes, &[(2, 3)], &[wrong]), "is wrong");
+    }
+}
+
+#[test]
+fn obstructions() {
+    let k4 = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 4), (4, 3)];
+    let (graph, k23) = (Graph::undirected(5, k4), &k4[1..]);
+    check::subdivision_of_k4(&graph, &k4).unwrap();
+    check::subdivision_of_k23(&graph, k23).unwrap();
+    rejects(check::subdivision_of_k4(&graph, k23), "no subdivision");
+    rejects(check::subdivision_of_k23(&graph, &k4), "no subdivision");
+    rejects(check::subdivision_of_k23(&graph, &k4[..5]), "no subdivision");
+    rejects(check::subdivision_of_k4(&graph, &k4[..6]), "degree");
+    rejects(check::subdivision_of_k4(&square(), &k4), "no subgraph");
+    assert!(check::is_outerplanar(&bowtie()) && !check::is_outerplanar(&graph));
+    assert!(!check::is_outerplanar(&Graph::undirected(5, k23.iter().copied())));
+}
+
+#[test]
+fn cycle_separators() {
+    let mut edges = vec![(0, 1), (1, 2), (2, 0)];
+    edges.extend((3..12).map(|v| (if v == 8 { 0 } else { v - 1 }, v)));
+    let graph = Graph::undirected(12, edges);
+    check::cycle_separator(&graph, &[0, 1, 2], [5, 4]).unwrap();
+    rejects(check::cycle_separator(&graph, &[0, 1, 2], [9, 0]), "two thirds");
+    rejects(check::cycle_separator(&graph, &[0, 1, 2], [4, 4]), "not all vertices");
+    rejects(check::cycle_separator(&graph, &[1, 2, 3], [5, 4]), "no edge");
+    rejects(check::cycle_separator(&graph, &[0, 1, 2, 0, 1, 2], [3, 3]), "twice");
+}

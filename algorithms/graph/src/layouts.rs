@@ -1,7 +1,7 @@
 //! How a graph without an embedding lies on disk.
 
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Machine, Pair, Result, Sink, Source, Stream, Writer};
+use pdmlab_simulator::{Machine, Pair, Record, Result, Sink, Source, Stream, Writer};
 
 use crate::{Edge, Unit, Vertex, Weight};
 
@@ -14,12 +14,15 @@ pub struct EdgeList<W = Unit> {
     pub edges: Stream<Edge<W>>,
 }
 
-impl<W: Weight> EdgeList<W> {
+impl<W: Record> EdgeList<W> {
     /// Scans the edges without their weights.
     pub fn plain_edges(&self) -> Result<Boxed<'static, Edge>> {
         Ok(Box::new(self.edges.scan()?.map(|edge| edge.with_weight(Unit))))
     }
 
+}
+
+impl<W: Weight> EdgeList<W> {
     /// Scans both arcs of every edge.
     pub fn arcs(&self) -> Result<impl Source<Item = Edge<W>> + use<W>> {
         Ok(self.edges.scan()?.flat_map(|edge| [edge, edge.reversed()]))

@@ -87,8 +87,7 @@ pub fn dijkstra<S: Storage, W: Weight>(
 ) -> Result<S::Array<Reached<W::Length>>> {
     let mut tree = only_source(storage, graph, source)?;
     // An edge improves a distance in at most one direction.
-    let edges = graph.arcs(graph.vertices() - 1)?.end / 2;
-    let mut heap = Heap::new(storage, edges + 1)?;
+    let mut heap = Heap::new(storage, graph.edges() + 1)?;
     heap.push(Pair(W::Length::ZERO, source))?;
     while let Some(Pair(to_parent, parent)) = heap.pop()? {
         if to_parent > { tree.at(parent)?.distance } {

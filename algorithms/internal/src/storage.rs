@@ -61,7 +61,9 @@ impl Storage for Native {
     type Array<T: Record> = Vec<T>;
 
     fn filled<T: Record>(&self, len: impl Into<u64>, value: T) -> Result<Vec<T>> {
-        Ok(vec![value; len.into() as usize])
+        // Zeroed memory costs nothing until it is touched, and a stack may stay short.
+        let is_zero = bytemuck::bytes_of(&value).iter().all(|&byte| byte == 0);
+        Ok(if is_zero { bytemuck::zeroed_vec(len.into() as usize) } else { vec![value; len.into() as usize] })
     }
 
     fn open<T: Record>(&self, stream: &Stream<T>) -> Result<Vec<T>> {
@@ -98,4 +100,53 @@ impl Storage for Pager {
 /// A pager with all free memory but the stripe that filling a new array needs.
 pub fn pager(machine: &Machine) -> Result<Pager> {
     Pager::new(machine, machine.available().saturating_sub(machine.params().stripe_bytes()))
+}
+
+/// A stack of bounded height in an array.
+pub(crate) struct List<S: Storage, T: Record> {
+    records: S::Array<T>,
+    len: u64,
+}
+
+impl<S: Storage, T: Record> List<S, T> {
+    pub(crate) fn new(storage: &S, capacity: impl Into<u64>) -> Result<Self> {
+        Ok(Self { records: storage.filled(capacity, T::zeroed())?, len: 0 })
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.len as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, record: T) -> Result<()> {
+        self.len += 1;
+        self.records.set(self.len - 1, record)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop(&mut self) -> Result<Option<T>> {
+        let Some(len) = self.len.checked_sub(1) else { return Ok(None) };
+        self.len = len;
+        self.records.at(len).map(Some)
+    }
+
+    pub(crate) fn truncate(&mut self, len: u32) {
+        self.len = self.len.min(len.into());
+    }
+}
+
+impl<S: Storage, T: Record> Array<T> for List<S, T> {
+    fn count(&self) -> u64 {
+        self.len
+    }
+
+    #[inline(always)]
+    fn at(&self, index: impl Into<u64>) -> Result<T> {
+        self.records.at(index)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: impl Into<u64>, record: T) -> Result<()> {
+        self.records.set(index, record)
+    }
 }

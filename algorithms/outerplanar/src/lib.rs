@@ -22,7 +22,7 @@ mod paths;
 mod separator;
 mod triangulate;
 
-pub use embed::{Embedded, Forbidden, Obstruction, embed};
+pub use embed::{Embedded, Forbidden, Obstruction, embed, embed_on_pager, embed_within_perm};
 pub use paths::{depth_first_search, shortest_paths};
 pub use separator::separator;
 pub use triangulate::triangulate;

@@ -184,7 +184,7 @@ pub fn difference<S: Source, K: Key + Copy>(
     mark_members(sorted, key, set).filter_map(|(record, is_member)| (!is_member).then_some(record))
 }
 
-/// The edges with at least one end in a set of vertices, given in ascending order.
+/// The edges with exactly one end in a set of vertices, given in ascending order.
 ///
 /// Two sorts, in two parts of `work`.
 pub fn incident_edges<S: Source<Item = Edge<W>>, W: Weight>(
@@ -195,5 +195,5 @@ pub fn incident_edges<S: Source<Item = Edge<W>>, W: Weight>(
     let by_u = mark_members(work.sort(edges, |edge| edge.u)?, |edge| edge.u, set.scan()?);
     let by_v = work.sort(by_u.map(|(edge, has_u)| Pair(edge, u8::from(has_u))), |&Pair(edge, _)| edge.v)?;
     let marked = mark_members(by_v, |&Pair(edge, _)| edge.v, set.scan()?);
-    Ok(marked.filter_map(|(Pair(edge, has_u), has_v)| (has_u == 1 || has_v).then_some(edge)))
+    Ok(marked.filter_map(|(Pair(edge, has_u), has_v)| ((has_u == 1) != has_v).then_some(edge)))
 }

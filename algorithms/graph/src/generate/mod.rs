@@ -1,8 +1,10 @@
 //! Seeded generators. They stream, so the size of an input is not limited by RAM.
 
+mod general;
 mod outerplanar;
 mod shuffle;
 
+pub use general::General;
 pub use outerplanar::Outerplanar;
 use pdmlab_simulator::{Source, source};
 use rand::{RngExt, SeedableRng};

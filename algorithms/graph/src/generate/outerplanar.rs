@@ -29,15 +29,17 @@ pub enum Outerplanar {
     Sparse,
     /// A random tree of bridges, triangles and squares.
     Cactus,
+    /// A polygon with a uniformly random share of the diagonals of a `Maximal` graph.
+    Dissection,
 }
 
-type Emit<'a> = &'a mut dyn FnMut(Vertex, Vertex) -> Result<()>;
+pub(super) type Emit<'a> = &'a mut dyn FnMut(Vertex, Vertex) -> Result<()>;
 
 impl Outerplanar {
     /// Every family.
     pub const ALL: &[Self] = {
         use Outerplanar::*;
-        &[Path, Star, Tree, Cycle, Fan, Strip, Maximal, Sparse, Cactus]
+        &[Path, Star, Tree, Cycle, Fan, Strip, Maximal, Sparse, Cactus, Dissection]
     };
 
     /// Calls `emit(u, v)` for every edge of the graph on `n` vertices, with `u < v`, by ascending `v` and then
@@ -52,10 +54,14 @@ impl Outerplanar {
             Self::Strip => path_with_chords(n, emit, |v| [Some(n - v), Some(n - 1 - v)]),
             Self::Tree => tree(machine, n, &mut rng, emit),
             Self::Maximal => maximal(machine, n, &mut rng, emit),
-            Self::Sparse => {
+            Self::Sparse | Self::Dissection => {
                 let mut coins = rng.clone();
                 coins.set_stream(1);
-                maximal(machine, n, &mut rng, &mut |u, v| if coins.random_ratio(3, 4) { emit(u, v) } else { Ok(()) })
+                let share = if self == Self::Sparse { 0.75 } else { coins.random() };
+                let is_fixed = |u, v| self == Self::Dissection && (v - u == 1 || v - u == n - 1);
+                maximal(machine, n, &mut rng, &mut |u, v| {
+                    if is_fixed(u, v) || coins.random_bool(share) { emit(u, v) } else { Ok(()) }
+                })
             }
             Self::Cactus => cactus(machine, n, &mut rng, emit),
         }

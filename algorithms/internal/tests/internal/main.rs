@@ -1,3 +1,4 @@
 //! The textbook algorithms, natively and on the pager, against the independent checkers.
 
+mod recognisers;
 mod search;

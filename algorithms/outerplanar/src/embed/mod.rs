@@ -4,6 +4,7 @@
 //! share every pass.
 
 mod boundary;
+mod perm;
 mod walk;
 
 use std::cmp::Reverse;
@@ -14,6 +15,7 @@ use pdmlab_primitives::Workspace;
 use pdmlab_primitives::blocks::{Ears, open_ear_decomposition};
 use pdmlab_primitives::join::{rename_ends, scatter};
 use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
+pub use perm::{embed_on_pager, embed_within_perm};
 
 /// An outerplanar embedding of a graph.
 pub struct Embedded<W = Unit> {

@@ -51,7 +51,7 @@ pub fn open_ear_decomposition<W: Weight>(machine: &Machine, graph: &EdgeList<W>)
         return Err(pdmlab_simulator::Error::input("the graph has too many edges to number its ears in 32 bits"));
     }
     let Structure { forest, cycles, roles, blocks } =
-        machine.phase("blocks", || Structure::of(machine, graph.vertices, &|| graph.plain_edges()))?;
+        machine.phase("blocks", || Structure::of(machine, graph.vertices, &Stream::empty(machine), &|| graph.plain_edges()))?;
     machine.phase("open ear decomposition", || {
         let closing = machine.phase("order cycles", || order_cycles(machine, &cycles, &roles))?;
         let mut ears =

@@ -56,9 +56,9 @@ struct Structure {
 }
 
 impl Structure {
-    fn of(machine: &Machine, vertices: u32, edges: &dyn Fn() -> Result<Boxed<'static, Edge>>) -> Result<Self> {
+    fn of(machine: &Machine, vertices: u32, roots: &Stream<Vertex>, edges: &dyn Fn() -> Result<Boxed<'static, Edge>>) -> Result<Self> {
         let spanning = machine.phase("spanning forest", || spanning_forest(machine, vertices, edges()?))?;
-        let forest = machine.phase("root forest", || Forest::root(machine, &spanning, &Stream::empty(machine)))?;
+        let forest = machine.phase("root forest", || Forest::root(machine, &spanning, roots))?;
         drop(spanning);
         let others = machine.phase("renumber", || other_edges(machine, edges()?, &forest))?;
         let (cycles, children) = machine.phase("cycles", || cycles(machine, &forest, &others))?;
@@ -158,20 +158,23 @@ fn roles(machine: &Machine, nodes: u32, cycles: &Stream<Cycle>, children: &Strea
 }
 
 /// The biconnected components of a graph. A block is named by a number below that of the vertices.
-pub struct Blocks {
+pub struct Blocks<W = Unit> {
     /// The number of blocks. An isolated vertex is none.
     pub count: u32,
     /// Each edge with its block, in no particular order.
-    pub edges: Stream<Pair<Edge, u32>>,
+    pub edges: Stream<Pair<Edge<W>, u32>>,
+    /// Each block, in ascending order, with its vertex that is nearest to the root of its component.
+    pub tops: Stream<Pair<u32, Vertex>>,
     /// The cutpoints, in no particular order.
     pub cutpoints: Stream<Vertex>,
     /// The edges of the block-cutpoint tree: a cutpoint, and a block that holds it.
     pub tree: Stream<Pair<Vertex, u32>>,
 }
 
-/// The blocks, cutpoints and block-cutpoint tree of a graph.
-pub fn biconnected_components(machine: &Machine, graph: &EdgeList) -> Result<Blocks> {
-    let Structure { forest, blocks, .. } = Structure::of(machine, graph.vertices, &|| graph.plain_edges())?;
+/// The blocks, cutpoints and block-cutpoint tree of a graph. A component that has a vertex in `roots`, which ascend,
+/// is rooted there.
+pub fn biconnected_components<W: Record>(machine: &Machine, graph: &EdgeList<W>, roots: &Stream<Vertex>) -> Result<Blocks<W>> {
+    let Structure { forest, blocks, .. } = Structure::of(machine, graph.vertices, roots, &|| graph.plain_edges())?;
     let (nodes, work) = (|| Ok(forest.nodes.scan()?.zip(blocks.scan()?).numbered()), Workspace::new(machine, 2));
     let edges = machine.phase("label edges", || {
         let table = scatter(&work, nodes()?.map(|(number, (node, block))| Pair(node.vertex, [number, block])))?;

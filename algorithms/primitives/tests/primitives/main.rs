@@ -1,4 +1,7 @@
 //! The toolbox against plain in-memory models and the independent checkers.
 
+mod graphs;
+mod joins;
+mod lists;
 mod sorting;
 mod time_forward;

@@ -1,8 +1,8 @@
 use std::cmp::Reverse;
 
-use pdmlab_primitives::sort::{Disks, sort_stream};
-use pdmlab_primitives::{Key, Workspace};
-use pdmlab_simulator::{ErrorKind, Machine, Source, source};
+use pdmlab_primitives::sort::{Disks, distribution_sort, sort_stream};
+use pdmlab_primitives::{Key, PriorityQueue, Workspace, permute};
+use pdmlab_simulator::{ErrorKind, Machine, Pair, Sink, Source, source};
 use pdmlab_testkit::{machine, rng, smallest_machines, solve, store, tiny};
 use rand::RngExt;
 
@@ -19,7 +19,7 @@ fn random_keys(count: usize) -> Vec<u64> {
 }
 
 /// Random, sorted, reversed, nearly all equal, and all equal to the greatest key.
-pub(crate) fn awkward_keys(count: usize) -> [Vec<u64>; 5] {
+fn awkward_keys(count: usize) -> [Vec<u64>; 5] {
     let few = random_keys(count).into_iter().map(|key| [0, 5, u64::MAX][key as usize % 3]).collect();
     [random_keys(count), (0..count as u64).collect(), (0..count as u64).rev().collect(), few, vec![u64::MAX; count]]
 }
@@ -89,4 +89,46 @@ fn packed_keys_keep_their_order() {
     assert!([f64::NEG_INFINITY, -2.0, -0.0, 0.0, 1e-300, 3.0].map(Key::pack).is_sorted_by(|a, b| a < b));
     let tuples = [(0u32, Reverse(9u64), true), (0, Reverse(0), false), (0, Reverse(0), true), (1, Reverse(9), false)];
     assert!(tuples.map(Key::pack).is_sorted_by(|a, b| a < b));
+}
+
+#[test]
+fn distribution_sort_from_the_least_memory_upward() {
+    for machine in smallest_machines().into_iter().chain([machine(1, 1, 4), machine(3, 7, 84), machine(1, 1, 20_000)]) {
+        for keys in [0, 1, 30_000].into_iter().flat_map(awkward_keys) {
+            let input = store(&machine, keys.iter().copied());
+            let (sorted, _) = solve(&machine, || distribution_sort(&machine, &input, |&key| key));
+            pdmlab_check::sorted(keys, &sorted.to_vec().unwrap()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_priority_queue_matches_a_heap_and_keeps_its_memory() {
+    for machine in smallest_machines().into_iter().chain([machine(3, 7, 63)]) {
+        let mut queue = PriorityQueue::new(&machine, machine.available()).unwrap();
+        let (mut model, mut rng) = (std::collections::BinaryHeap::new(), rng(1));
+        for step in 0..60_000 {
+            if rng.random_bool(if step / 15_000 % 2 == 0 { 0.9 } else { 0.15 }) {
+                let key = rng.random_range(0..5000u32);
+                queue.push(Pair(key, u64::from(!key))).unwrap();
+                model.push(Reverse(Pair(key, u64::from(!key))));
+            } else {
+                assert_eq!(queue.pull().unwrap(), model.pop().map(|Reverse(least)| least));
+            }
+            assert_eq!((queue.len(), machine.available()), (model.len() as u64, 0));
+        }
+    }
+}
+
+#[test]
+fn permuting_takes_the_cheaper_way() {
+    for (machine, way) in [(machine(1, 1, 1024), "one by one"), (machine(2, 32, 2048), "by sorting")] {
+        let shuffle = pdmlab_graph::generate::Shuffle::new(20_000, 1);
+        let (keys, sources) =
+            (store(&machine, (0..20_000).map(|key| 3 * key)), store(&machine, (0..20_000).map(|i| shuffle.apply(i))));
+        let (permuted, ios) = solve(&machine, || permute::<u64>(&machine, &keys, &sources));
+        assert!(permuted.to_vec().unwrap().into_iter().eq((0..20_000).map(|i| 3 * u64::from(shuffle.apply(i)))));
+        assert_eq!(machine.stages()[0].phases[0].name, way);
+        assert!(ios as f64 <= 12.0 * machine.params().perm(20_000));
+    }
 }

@@ -1,0 +1,115 @@
+use pdmlab_check as check;
+use pdmlab_graph::generate::{General, Outerplanar};
+use pdmlab_graph::{Edge, TwoWay};
+use pdmlab_outerplanar::lower_bound::{rank_by_bfs, rank_by_embedding};
+use pdmlab_outerplanar::{Embedded, Forbidden, Obstruction, embed, embed_within_perm};
+use pdmlab_simulator::Machine;
+use pdmlab_testkit::{Sample, ends, machine, smallest_machines, solve, store, tiny};
+
+/// Checks the certificate, and returns what it says.
+fn certified(sample: &Sample, answer: Result<Embedded, Obstruction>) -> Option<Forbidden> {
+    let model = sample.model();
+    match &answer {
+        Ok(found) => check::embedding(&model, &found.order.to_vec().unwrap(), &ends(found.embedding.arcs())),
+        Err(Obstruction { kind: Forbidden::K4, edges }) => check::subdivision_of_k4(&model, &ends(edges)),
+        Err(Obstruction { kind: Forbidden::K23, edges }) => check::subdivision_of_k23(&model, &ends(edges)),
+    }
+    .unwrap();
+    answer.err().map(|obstruction| obstruction.kind)
+}
+
+fn verdict(machine: &Machine, sample: &Sample) -> Option<Forbidden> {
+    let graph = sample.edge_list(machine);
+    certified(sample, solve(machine, || embed(machine, &graph)).0)
+}
+
+#[test]
+fn every_small_graph_gets_a_certificate() {
+    let machine = tiny();
+    let counts =
+        [0, 1, 2, 3, 4, 5].map(|n| Sample::every(n).filter(|sample| verdict(&machine, sample).is_none()).count());
+    assert_eq!(counts, [1, 1, 2, 8, 63, 893]);
+    let verdicts: Vec<_> =
+        (0..1500).map(|seed| verdict(&machine, &Sample::borderline(6 + seed as u32 % 25, seed))).collect();
+    assert!([None, Some(Forbidden::K4), Some(Forbidden::K23)].iter().all(|kind| verdicts.contains(kind)));
+}
+
+#[test]
+fn large_graphs_at_the_least_memory() {
+    let small_ones =
+        || (0..=5).flat_map(Sample::every).filter(|sample| check::is_outerplanar(&sample.model())).cycle().take(2000);
+    let families = Outerplanar::ALL.iter().map(|&family| Sample::of(family, 8000, 1).shuffled(1));
+    for (sample, machine) in families.chain([Sample::glued(small_ones(), 1)]).zip(smallest_machines().iter().cycle()) {
+        assert_eq!(verdict(machine, &sample), None);
+    }
+    let general = [General::K4Planted, General::K23Planted, General::NearMiss, General::CycleChords, General::Gnm(8)];
+    for (family, machine) in general.into_iter().zip(smallest_machines()) {
+        assert!(verdict(&machine, &Sample::of_general(family, 8000, 1).shuffled(1)).is_some());
+    }
+    for (fault, kind) in [(General::K4Planted, Forbidden::K4), (General::K23Planted, Forbidden::K23)] {
+        let hidden = small_ones().take(700).chain([Sample::of_general(fault, 1, 0)]).chain(small_ones().take(700));
+        assert_eq!(verdict(&tiny(), &Sample::glued(hidden, 2)), Some(kind));
+    }
+}
+
+#[test]
+fn weights_follow_their_arcs() {
+    let (machine, plain) = (tiny(), Sample::of(Outerplanar::Sparse, 3000, 1).shuffled(1));
+    let edges = plain.edges.iter().map(|edge| edge.with_weight(TwoWay { along: edge.v, against: edge.u })).collect();
+    let graph = Sample { n: plain.n, edges }.edge_list(&machine);
+    let found = solve(&machine, || embed(&machine, &graph)).0.ok().unwrap();
+    let order = found.order.to_vec().unwrap();
+    assert!(found.embedding.arcs().to_vec().unwrap().iter().all(|arc| { arc.weight.along } == order[arc.v as usize]));
+}
+
+#[test]
+fn tiny_blocks_cost_no_more_than_one_large_one() {
+    let machine = machine(2, 64, 8192);
+    let [maximal, cactus] = [Outerplanar::Maximal, Outerplanar::Cactus].map(|family| {
+        let graph = Sample::of(family, 1 << 15, 1).shuffled(1).edge_list(&machine);
+        solve(&machine, || embed(&machine, &graph)).1
+    });
+    assert!(cactus < 3 * maximal / 2, "{cactus} I/Os beside {maximal}");
+}
+
+#[test]
+fn perm_switches_with_the_block_size_and_always_certifies() {
+    for (block, way) in [(1, "on the pager"), (32, "by sorting")] {
+        for sample in [Sample::of(Outerplanar::Maximal, 4000, 1), Sample::of_general(General::K23Planted, 4000, 1)] {
+            let (machine, sample) = (machine(1, block, 1024), sample.shuffled(1));
+            let graph = sample.edge_list(&machine);
+            certified(&sample, solve(&machine, || embed_within_perm(&machine, &graph)).0);
+            assert_eq!(machine.stages()[0].phases[0].name, way);
+        }
+    }
+}
+
+#[test]
+fn the_reductions_rank_with_a_few_scans_of_their_own() {
+    for (reduce, inner) in [(rank_by_embedding as fn(&_, _, &_) -> _, "embed"), (rank_by_bfs, "bfs")] {
+        for n in [1, 2, 3, 4, 5, 6, 9000] {
+            let machine = tiny();
+            let links = store(&machine, Sample::of(Outerplanar::Path, n, 1).shuffled(n.into()).edges);
+            let (ranks, ios) = solve(&machine, || reduce(&machine, n, &links));
+            let mut ranks = ranks.unwrap().to_vec().unwrap();
+            ranks.sort();
+            check::ranks(&ends(&links), &Vec::from_iter(ranks.iter().map(|pair| pair.1))).unwrap();
+            let own = ios - machine.stages()[0].phases.iter().find(|phase| phase.name == inner).unwrap().ios;
+            assert!(own as f64 <= 6.5 * machine.params().scan(n.into()), "{own} I/Os for {n} nodes");
+        }
+        let not_one_list: [&[_]; 6] = [
+            &[(0, 1), (2, 3), (3, 4), (4, 2)],
+            &[(0, 1), (1, 2), (3, 4), (4, 3)],
+            &[(0, 1), (1, 2), (2, 3), (4, 4)],
+            &[(1, 0), (1, 2), (2, 3), (3, 4)],
+            &[(0, 1), (2, 1), (3, 2), (4, 3)],
+            &[(0, 1), (2, 3), (3, 4)],
+        ];
+        for links in not_one_list {
+            let machine = tiny();
+            assert!(
+                reduce(&machine, 5, &store(&machine, links.iter().map(|&(u, v)| Edge::new(u, v)))).unwrap().is_none()
+            );
+        }
+    }
+}
