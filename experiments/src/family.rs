@@ -1,8 +1,10 @@
 //! The generated inputs, by name.
 
 use anyhow::{Result, ensure};
-use pdmlab_graph::generate::{Outerplanar, Shuffle, edge_weight, scramble};
+use pdmlab_graph::generate::{General, Outerplanar, Shuffle, edge_weight, scramble};
 use pdmlab_graph::{Edge, EdgeList, MAX_VERTICES, Vertex, Weight};
+use pdmlab_planarity::Rotation;
+use pdmlab_planarity::generate::Planar;
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::join::distinct;
 use pdmlab_simulator::{Machine, Sink, Source, Stream, source};
@@ -16,6 +18,8 @@ pub(crate) enum Shape {
     Keys,
     List,
     Outerplanar(Outerplanar),
+    General(General),
+    Planar(Planar),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +45,20 @@ pub(crate) const FAMILIES: &[Family] = &[
     family("maximal", Shape::Outerplanar(Outerplanar::Maximal), "a uniformly random triangulated polygon"),
     family("sparse", Shape::Outerplanar(Outerplanar::Sparse), "`maximal`, each edge kept with probability 3/4"),
     family("cactus", Shape::Outerplanar(Outerplanar::Cactus), "a random tree of bridges, triangles and squares"),
+    family("dissection", Shape::Outerplanar(Outerplanar::Dissection), "a polygon with a random number of diagonals"),
+    family("k4-planted", Shape::General(General::K4Planted), "a K4 whose edges are triangulated polygons"),
+    family("k23-planted", Shape::General(General::K23Planted), "two vertices joined by three triangulated polygons"),
+    family("cycle-chords", Shape::General(General::CycleChords), "a cycle with random chords (Deng, Algorithm 13)"),
+    family("near-miss", Shape::General(General::NearMiss), "`dissection` with two more diagonals that cross"),
+    family("gnm", Shape::General(General::Gnm(4)), "4n random edges"),
+    family("gnm-16", Shape::General(General::Gnm(16)), "16n random edges"),
+    family("gnm-64", Shape::General(General::Gnm(64)), "64n random edges"),
+    family("gnm-256", Shape::General(General::Gnm(256)), "256n random edges"),
+    family("grid", Shape::Planar(Planar::Grid), "a grid of squares"),
+    family("delaunay", Shape::Planar(Planar::Delaunay), "the Delaunay triangulation of random points"),
+    family("nested-triangles", Shape::Planar(Planar::NestedTriangles), "n/3 triangles, each inside the last"),
+    family("wheel", Shape::Planar(Planar::Wheel), "one vertex joined to all of a cycle"),
+    family("apollonian", Shape::Planar(Planar::Apollonian), "each vertex is put into a random triangle"),
 ];
 
 impl Family {
@@ -54,6 +72,8 @@ impl Family {
             Shape::Keys => InputKind::Keys,
             Shape::List => InputKind::List,
             Shape::Outerplanar(_) => InputKind::Outerplanar,
+            Shape::General(_) => InputKind::Graph,
+            Shape::Planar(_) => InputKind::Planar,
         }
     }
 
@@ -61,7 +81,9 @@ impl Family {
     pub(crate) fn estimated_size(self, n: u64) -> u64 {
         match self.shape {
             Shape::Keys | Shape::List => n,
-            Shape::Outerplanar(_) => 3 * n,
+            Shape::General(General::Gnm(density)) => n * u64::from(1 + density),
+            Shape::Outerplanar(_) | Shape::General(_) => 3 * n,
+            Shape::Planar(_) => 4 * n,
         }
     }
 
@@ -80,31 +102,59 @@ impl Family {
         Ok(())
     }
 
-    /// Calls `emit` for every edge in the generator's own numbering.
-    fn edges(
-        self,
-        machine: &Machine,
-        n: u32,
-        seed: u64,
-        emit: &mut dyn FnMut(Vertex, Vertex) -> pdmlab_simulator::Result<()>,
-    ) -> Result<()> {
-        match self.shape {
-            Shape::Keys | Shape::List => anyhow::bail!("the family `{}` is not a graph", self.name),
-            Shape::Outerplanar(family) => Ok(family.edges(machine, n, seed, emit)?),
-        }
-    }
-
     /// The graph with shuffled labels and a shuffled edge order, so that no locality leaks in.
     pub(crate) fn shuffled<W: Weight>(self, machine: &Machine, n: u32, seed: u64) -> Result<EdgeList<W>> {
-        let names = Shuffle::new(n, seed);
         let by_hash = |edge: &Edge<W>| scramble(u64::from(edge.u) << 32 | u64::from(edge.v), seed);
         let mut edges = Workspace::new(machine, 1).sorter(by_hash)?;
-        self.edges(machine, n, seed, &mut |u, v| {
+        let mut add = |names: Shuffle, u, v| {
             let weight = W::of_two_way_edge(edge_weight(u, v, seed));
             edges.push(Edge { u: names.apply(u), v: names.apply(v), weight }.ascending())
-        })?;
-        Ok(EdgeList { vertices: n, edges: distinct(edges.finish()?, |edge| edge.ends()).store(machine)? })
+        };
+        let vertices = match self.shape {
+            Shape::Keys | Shape::List => anyhow::bail!("the family `{}` is not a graph", self.name),
+            Shape::Outerplanar(family) => {
+                let names = Shuffle::new(n, seed);
+                family.edges(machine, n, seed, &mut |u, v| add(names, u, v)).map(|()| n)?
+            }
+            Shape::General(family) => {
+                let names = Shuffle::new(family.vertices(n), seed);
+                family.edges(machine, n, seed, &mut |u, v| add(names, u, v)).map(|()| family.vertices(n))?
+            }
+            Shape::Planar(family) => {
+                machine.mark_in_memory();
+                let rotation = family.rotation(n, seed);
+                let names = Shuffle::new(rotation.vertices(), seed);
+                arcs(&rotation)
+                    .filter(|(u, v)| u < v)
+                    .try_for_each(|(u, v)| add(names, u, v))
+                    .map(|()| rotation.vertices())?
+            }
+        };
+        Ok(EdgeList { vertices, edges: distinct(edges.finish()?, |edge| edge.ends()).store(machine)? })
     }
+}
+
+/// The arcs of a rotation system, grouped by tail.
+pub(crate) fn arcs(rotation: &Rotation) -> impl Iterator<Item = (Vertex, Vertex)> {
+    (0..rotation.vertices()).flat_map(|u| rotation.around(u).iter().map(move |&v| (u, v)))
+}
+
+/// The embedding of a planar family, under the labels that [`Family::shuffled`] gives.
+pub(crate) fn shuffled_rotation(family: Planar, n: u32, seed: u64) -> Option<Rotation> {
+    let rotation = family.rotation(n, seed);
+    let names = Vec::from_iter({
+        let shuffle = Shuffle::new(rotation.vertices(), seed);
+        (0..rotation.vertices()).map(move |vertex| shuffle.apply(vertex))
+    });
+    let edges: Vec<_> =
+        arcs(&rotation).filter(|(u, v)| u < v).map(|(u, v)| (names[u as usize], names[v as usize])).collect();
+    let corners =
+        (0..rotation.vertices()).flat_map(|v| rotation.around(v).windows(2).map(move |pair| [pair[0], v, pair[1]]));
+    Rotation::from_corners(
+        rotation.vertices(),
+        &edges,
+        &Vec::from_iter(corners.map(|corner| corner.map(|v| names[v as usize]))),
+    )
 }
 
 /// The links of one list over the nodes `0..n`, with the nodes and the links in random orders.

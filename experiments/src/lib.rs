@@ -8,13 +8,16 @@ mod catalogue;
 mod cli;
 mod count;
 mod family;
+mod host;
 mod input;
 mod job;
 mod output;
+mod picture;
 mod registry;
 mod report;
 mod suggest;
 mod sweep;
+mod trace;
 
 pub use anyhow::{Error, Result};
 pub use bound::Bound;
@@ -23,5 +26,6 @@ pub use job::{Cell, Job};
 pub use registry::{Algorithm, Feature, InputKind, Registry};
 pub use {
     pdmlab_check as check, pdmlab_formats as formats, pdmlab_graph as graph, pdmlab_internal as internal,
-    pdmlab_outerplanar as outerplanar, pdmlab_primitives as primitives, pdmlab_simulator as simulator,
+    pdmlab_outerplanar as outerplanar, pdmlab_planar as planar, pdmlab_planarity as planarity,
+    pdmlab_primitives as primitives, pdmlab_simulator as simulator,
 };

@@ -1,20 +1,23 @@
 //! The memory budget: the first check of `M`. Every buffer is leased from it.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use crate::{Error, ErrorKind, Machine, Result, heap};
 
 pub(crate) struct Budget {
     total: usize,
-    leased: usize,
+    leased: Rc<Cell<usize>>,
     by_holder: Vec<(&'static str, usize)>,
 }
 
 impl Budget {
-    pub(crate) fn new(total: usize) -> Self {
-        Self { total, leased: 0, by_holder: Vec::new() }
+    pub(crate) fn new(total: usize, leased: Rc<Cell<usize>>) -> Self {
+        Self { total, leased, by_holder: Vec::new() }
     }
 
     pub(crate) fn available(&self) -> usize {
-        self.total - self.leased
+        self.total - self.leased.get()
     }
 
     /// Who holds what, for an error message.
@@ -40,13 +43,13 @@ impl Budget {
             );
             return Err(Error::new(ErrorKind::Budget, message));
         }
-        self.leased += bytes;
+        self.leased.update(|leased| leased + bytes);
         self.by_holder[account].1 += bytes;
         Ok(())
     }
 
     fn give_back(&mut self, account: usize, bytes: usize) {
-        self.leased -= bytes;
+        self.leased.update(|leased| leased - bytes);
         self.by_holder[account].1 -= bytes;
     }
 }

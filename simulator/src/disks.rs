@@ -1,10 +1,13 @@
 //! The disks. [`Disks::count`] is the one place where the I/O counter moves, and only a transfer calls it.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::trace::{Event, Recorder};
 use crate::{Counts, DiskCounts, Error, ErrorKind, Params, Progress, Result, heap};
 
 /// Where the disks live. Both backends give the same counts.
@@ -126,10 +129,13 @@ pub(crate) struct Disks {
     blocks_in_use: u64,
     peak_blocks: u64,
     pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) recorder: Option<Recorder>,
+    /// The budget's count of leased bytes, for the trace.
+    leased: Rc<Cell<usize>>,
 }
 
 impl Disks {
-    pub(crate) fn new(params: Params, backend: &Backend) -> Result<Self> {
+    pub(crate) fn new(params: Params, backend: &Backend, leased: Rc<Cell<usize>>) -> Result<Self> {
         heap::exempt(|| {
             let disk = |index| {
                 let medium = Self::open_medium(backend, index)?;
@@ -142,6 +148,8 @@ impl Disks {
                 blocks_in_use: 0,
                 peak_blocks: 0,
                 progress: None,
+                recorder: None,
+                leased,
             })
         })
     }
@@ -159,6 +167,14 @@ impl Disks {
                 Err(Error::new(ErrorKind::Disk, message))
             }
         }
+    }
+
+    pub(crate) fn note(&mut self, event: Event) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.note(event));
+    }
+
+    pub(crate) fn are_in_ram(&self) -> bool {
+        matches!(self.disks[0].medium, Medium::Memory(_))
     }
 
     pub(crate) fn counts(&self) -> Counts {
@@ -199,6 +215,7 @@ impl Disks {
         if !address.is_freed() {
             heap::exempt(|| self.disks[address.disk as usize].free_slots.push(address.slot));
             self.blocks_in_use -= 1;
+            self.note(Event::Free(address.disk, address.slot));
         }
     }
 
@@ -215,6 +232,7 @@ impl Disks {
         if step.number != Some(self.counts.ios) {
             self.counts.ios += 1;
             step.number = Some(self.counts.ios);
+            self.note(Event::Step(self.leased.get()));
             self.progress.iter().for_each(|progress| progress.set_ios(self.counts.ios));
         }
         self.disks[disk as usize].last_step = self.counts.ios;
@@ -224,6 +242,7 @@ impl Disks {
     /// Reads a block, and keeps as much of it as `buffer` holds.
     pub(crate) fn read(&mut self, step: &mut Step, at: Address, buffer: &mut [u8]) -> Result<()> {
         self.count(step, at.disk)?;
+        self.note(Event::Read(at.disk, at.slot));
         let (disk, size) = (&mut self.disks[at.disk as usize], self.whole_block.len());
         disk.counts.blocks_read += 1;
         self.counts.blocks_read += 1;
@@ -241,6 +260,7 @@ impl Disks {
     /// Writes `bytes`, padded with zeros to a block.
     pub(crate) fn write(&mut self, step: &mut Step, at: Address, bytes: &[u8]) -> Result<()> {
         self.count(step, at.disk)?;
+        self.note(Event::Write(at.disk, at.slot));
         let (disk, size) = (&mut self.disks[at.disk as usize], self.whole_block.len());
         disk.counts.blocks_written += 1;
         self.counts.blocks_written += 1;
@@ -268,7 +288,7 @@ mod tests {
 
     #[test]
     fn a_full_disk_is_an_error_that_names_its_folder() {
-        let mut disks = Disks::new(Params::new(1, 4, 64).unwrap(), &Backend::Memory).unwrap();
+        let mut disks = Disks::new(Params::new(1, 4, 64).unwrap(), &Backend::Memory, Rc::default()).unwrap();
         let always_full = File::options().write(true).open("/dev/full").unwrap();
         disks.disks[0].medium = Medium::File(always_full, "scratch".into());
         let address = disks.allocate(0).unwrap();

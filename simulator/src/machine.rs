@@ -10,6 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::budget::Budget;
 use crate::disks::Disks;
 use crate::ledger::Ledger;
+use crate::trace::{Event, Recorder, Trace};
 use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
 
 /// The heap that a stage may hold beyond `M`, for state of constant size.
@@ -35,10 +36,11 @@ impl Machine {
 
     /// A machine on the given backend. `seed` decides every random choice made through [`Machine::rng`].
     pub fn with_backend(params: Params, backend: &Backend, seed: u64) -> Result<Self> {
+        let leased = Rc::default();
         Ok(Self(Rc::new(Parts {
             params,
-            disks: RefCell::new(Disks::new(params, backend)?),
-            budget: RefCell::new(Budget::new(params.memory_bytes())),
+            disks: RefCell::new(Disks::new(params, backend, Rc::clone(&leased))?),
+            budget: RefCell::new(Budget::new(params.memory_bytes(), leased)),
             ledger: RefCell::default(),
             rng: RefCell::new(ChaCha8Rng::seed_from_u64(seed)),
         })))
@@ -88,7 +90,9 @@ impl Machine {
 
     fn account<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
         self.ledger().enter(name, &mut self.disks());
+        self.disks().note(Event::Enter(name));
         let outcome = work();
+        self.disks().note(Event::Leave);
         let within_memory = self.leave(name);
         let result = outcome?;
         within_memory?;
@@ -119,6 +123,21 @@ impl Machine {
     /// Keeps `progress` up to date, for another thread to show.
     pub fn report_to(&self, progress: Arc<Progress>) {
         self.disks().progress = Some(progress);
+    }
+
+    /// Records what happens from now on, up to about `most_events` events.
+    pub fn start_trace(&self, most_events: usize) {
+        self.disks().recorder = Some(Recorder { trace: Trace::default(), most_events });
+    }
+
+    /// What was recorded since [`Machine::start_trace`].
+    pub fn trace(&self) -> Option<Trace> {
+        self.disks().recorder.as_ref().map(|recorder| recorder.trace.clone())
+    }
+
+    /// Whether the disks take up the host's RAM.
+    pub fn is_in_ram(&self) -> bool {
+        self.disks().are_in_ram()
     }
 
     /// The ledger: every stage so far, with its phases.

@@ -52,6 +52,7 @@ impl Blocks {
         let (mut found, mut clock, mut count) = (vec![(0, u32::MAX); graph.len()], 0, 0);
         // Tree edges without a block yet, by their lower ends; and the first of each group that a cycle has joined.
         let (mut open, mut firsts) = (Vec::<u32>::new(), Vec::<u32>::new());
+        let mut depth = vec![0u32; graph.len()];
         for root in 0..graph.len() as u32 {
             if found[root as usize].0 > 0 {
                 continue;
@@ -71,14 +72,12 @@ impl Blocks {
                 };
                 if found[v as usize].0 == 0 {
                     clock += 1;
-                    found[v as usize].0 = clock;
+                    (found[v as usize].0, depth[v as usize]) = (clock, depth[*u as usize] + 1);
                     open.push(v);
                     firsts.push(v);
                     path.push((v, graph.neighbours(v)));
                 } else {
-                    while matches!(firsts[..], [.., outer, _] if found[outer as usize].0 > found[v as usize].0) {
-                        firsts.pop();
-                    }
+                    while firsts.pop_if(|first| depth[*first as usize] > depth[v as usize] + 1).is_some() {}
                 }
             }
         }

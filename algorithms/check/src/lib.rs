@@ -2,6 +2,7 @@
 //! share no mistake with the algorithms.
 
 mod connectivity;
+mod dags;
 mod graph;
 mod obstructions;
 mod outerplanar;
@@ -11,6 +12,7 @@ mod sequences;
 mod trees;
 
 pub use connectivity::{block_cutpoint_tree, blocks, components, cut_vertices, minimum_spanning_forest, open_ears};
+pub use dags::{longest_paths, reach_counts};
 pub use graph::Graph;
 pub use obstructions::{is_outerplanar, subdivision_of_k4, subdivision_of_k23};
 pub use outerplanar::{embedding, triangulation};

@@ -173,3 +173,12 @@ fn cycle_separators() {
     rejects(check::cycle_separator(&graph, &[1, 2, 3], [5, 4]), "no edge");
     rejects(check::cycle_separator(&graph, &[0, 1, 2, 0, 1, 2], [3, 3]), "twice");
 }
+
+#[test]
+fn values_on_dags() {
+    let arcs = [(0, 2), (1, 2), (2, 3)];
+    check::longest_paths(4, &arcs, &[0, 0, 1, 2]).unwrap();
+    check::reach_counts(4, &arcs, &[1, 1, 3, 4]).unwrap();
+    rejects(check::longest_paths(4, &arcs, &[0, 0, 1, 1]), "value of 3");
+    rejects(check::reach_counts(4, &arcs, &[1, 1, 2, 3]), "value of 2");
+}

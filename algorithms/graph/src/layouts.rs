@@ -19,7 +19,6 @@ impl<W: Record> EdgeList<W> {
     pub fn plain_edges(&self) -> Result<Boxed<'static, Edge>> {
         Ok(Box::new(self.edges.scan()?.map(|edge| edge.with_weight(Unit))))
     }
-
 }
 
 impl<W: Weight> EdgeList<W> {

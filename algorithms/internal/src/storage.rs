@@ -1,6 +1,6 @@
 //! Arrays in RAM or on the pager, behind one trait.
 
-use pdmlab_simulator::{Machine, PagedArray, Pager, Record, Result, Stream};
+use pdmlab_simulator::{Machine, PagedArray, Pager, Record, Replacement, Result, Stream};
 
 /// An array with random access.
 pub trait Array<T> {
@@ -98,8 +98,8 @@ impl Storage for Pager {
 }
 
 /// A pager with all free memory but the stripe that filling a new array needs.
-pub fn pager(machine: &Machine) -> Result<Pager> {
-    Pager::new(machine, machine.available().saturating_sub(machine.params().stripe_bytes()))
+pub fn pager(machine: &Machine, replacement: Replacement) -> Result<Pager> {
+    Pager::new(machine, machine.available().saturating_sub(machine.params().stripe_bytes()), replacement)
 }
 
 /// A stack of bounded height in an array.

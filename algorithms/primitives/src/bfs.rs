@@ -1,7 +1,7 @@
 //! Breadth-first search in any undirected graph. Both searches give a row for each vertex, in order.
 
 use pdmlab_graph::{Adjacency, Edge, EdgeList, NONE, TreeRow, Vertex};
-use pdmlab_simulator::{Error, Machine, Pager, Pair, Queue, Result, Sink, Source, Stream, Writer, source};
+use pdmlab_simulator::{Error, Machine, Pager, Pair, Queue, Replacement, Result, Sink, Source, Stream, Writer, source};
 
 use crate::Workspace;
 use crate::connectivity::spanning_forest;
@@ -76,7 +76,7 @@ pub fn munagala_ranade(machine: &Machine, graph: &EdgeList, source: Vertex) -> R
     })?;
     let tree = machine.phase("levels", || {
         // A level is fetched in ascending order, so lists that share a block share its I/O.
-        let pager = Pager::new(machine, work.part() / 2)?;
+        let pager = Pager::new(machine, work.part() / 2, Replacement::Lru)?;
         let (offsets, neighbours) = (pager.open(adjacency.offsets.clone()), pager.open(adjacency.neighbours.clone()));
         search_by_levels(&work, source, |level, arcs| {
             level.for_each(|u| {

@@ -89,17 +89,17 @@ pub struct Forest {
 }
 
 /// A value for each ancestor of the current node of a scan in preorder.
-pub struct Ancestors<V>(Stack<V>);
+pub(crate) struct Ancestors<V>(Stack<V>);
 
 impl<V: Record> Ancestors<V> {
     /// Before the first node.
-    pub fn new(machine: &Machine) -> Result<Self> {
+    pub(crate) fn new(machine: &Machine) -> Result<Self> {
         Stack::new(machine).map(Self)
     }
 
     /// Moves on to a node of this depth, and returns its value: `inherit` of its parent's, if it has one.
     #[inline]
-    pub fn visit(&mut self, depth: u32, inherit: impl FnOnce(Option<V>) -> V) -> Result<V> {
+    pub(crate) fn visit(&mut self, depth: u32, inherit: impl FnOnce(Option<V>) -> V) -> Result<V> {
         for _ in u64::from(depth)..self.0.len() {
             self.0.pop()?;
         }
@@ -162,6 +162,19 @@ impl Forest {
         Ok(self.nodes.reversed().scan()?.numbered().map(move |(index, node)| (last - index, node)))
     }
 
+    /// Scans the nodes in preorder, each with the vertex of its parent, or [`NONE`].
+    pub fn scan_with_parents(&self, machine: &Machine) -> Result<impl Source<Item = (TreeNode, Vertex)> + use<>> {
+        let mut ancestors = Ancestors::new(machine)?;
+        Ok(self.nodes.scan()?.try_map(move |node| {
+            let mut parent = NONE;
+            ancestors.visit(node.depth, |above| {
+                parent = above.unwrap_or(NONE);
+                node.vertex
+            })?;
+            Ok((node, parent))
+        }))
+    }
+
     /// The table of each vertex's preorder number.
     pub fn preorder_numbers(&self, machine: &Machine) -> Result<Stream<u32>> {
         scatter(
@@ -205,7 +218,7 @@ impl Forest {
     }
 
     /// Pairs each record of a source, in which `number` ascends, with that node.
-    pub fn with_nodes<S: Source, F: Fn(&S::Item) -> u32>(
+    pub(crate) fn with_nodes<S: Source, F: Fn(&S::Item) -> u32>(
         &self,
         records: S,
         number: F,

@@ -1,9 +1,12 @@
-//! Scanning and sorting.
+//! Scanning, sorting and permuting.
 
 use anyhow::{Result, ensure};
 use pdmlab_check as check;
-use pdmlab_primitives::sort::{Disks, sort_stream};
-use pdmlab_simulator::{Machine, Source, Stream};
+use pdmlab_graph::Unit;
+use pdmlab_graph::generate::Shuffle;
+use pdmlab_primitives::PriorityQueue;
+use pdmlab_primitives::sort::{Disks, distribution_sort, sort_stream};
+use pdmlab_simulator::{Machine, Pair, Source, Stream, source};
 
 use crate::{Algorithm, Bound, Cell, InputKind, Job};
 
@@ -21,6 +24,16 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         sort(job, |machine, keys| sort_stream(machine, keys, Disks::Independent, |&key| key))
     })
     .theorem("Hutchinson, Sanders and Vitter"),
+    sorter("sort-distribution", "distribution sort", |job| {
+        sort(job, |machine, keys| distribution_sort(machine, keys, |&key| key))
+    })
+    .theorem("Aggarwal and Vitter"),
+    sorter("sort-heap", "heapsort with an external priority queue", |job| sort(job, heapsort))
+        .theorem("Brodal and Katajainen"),
+    Algorithm::new("permute", "a random permutation of the keys", InputKind::Keys, permute)
+        .bound(Bound::Perm)
+        .theorem("Aggarwal and Vitter")
+        .columns(&["key"]),
 ];
 
 fn scan(job: &mut Job) -> Result<()> {
@@ -39,4 +52,28 @@ fn sort(job: &mut Job, method: fn(&Machine, &Stream<u64>) -> pdmlab_simulator::R
     let sorted = job.solve(|machine| method(machine, &keys))?;
     job.write(|| Ok(sorted.scan()?.map(|key| [Cell::Integer(key)])))?;
     job.verify(|_| Ok(check::sorted(keys.to_vec()?, &sorted.to_vec()?)?))
+}
+
+fn heapsort(machine: &Machine, keys: &Stream<u64>) -> pdmlab_simulator::Result<Stream<u64>> {
+    let mut queue = PriorityQueue::new(machine, machine.available() - machine.params().stripe_bytes())?;
+    machine.phase("push", || keys.scan()?.map(|key| Pair(key, Unit)).feed(&mut queue))?;
+    machine.phase("pop", || queue.map(|Pair(key, _)| key).store(machine))
+}
+
+fn permute(job: &mut Job) -> Result<()> {
+    let keys = job.load_keys()?;
+    let count = u32::try_from(keys.len()).map_err(|_| job.refuse("permute takes fewer than 2^32 keys"))?;
+    let (machine, shuffle) = (job.machine(), Shuffle::new(count, job.options.seed));
+    let sources =
+        machine.stage("load", || source::iter((0..count).map(|place| shuffle.apply(place))).store(machine))?;
+    let permuted = job.solve(|machine| pdmlab_primitives::permute(machine, &keys, &sources))?;
+    job.write(|| Ok(permuted.scan()?.map(|key| [Cell::Integer(key)])))?;
+    job.verify(|_| {
+        let keys = keys.to_vec()?;
+        ensure!(
+            sources.to_vec()?.into_iter().map(|source| keys[source as usize]).eq(permuted.to_vec()?),
+            "a key is misplaced"
+        );
+        Ok(())
+    })
 }

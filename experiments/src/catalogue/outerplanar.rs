@@ -1,11 +1,14 @@
 //! Maheshwari and Zeh's algorithms on embedded graphs.
 
+use std::collections::HashSet;
+
 use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_graph::{TwoWay, Unit, Weight};
 use pdmlab_simulator::Source;
 
 use super::results::{self, EDGES, TREE, VERTICES};
+use crate::job::Marks;
 use crate::{Algorithm, Bound, Cell, Feature, InputKind, Job};
 
 const fn scan_bound(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
@@ -39,7 +42,12 @@ fn triangulate(job: &mut Job) -> Result<()> {
     let graph = job.load_embedding::<Unit>()?;
     let filled = job.solve(|machine| pdmlab_outerplanar::triangulate(machine, &graph))?;
     job.answer("added_edges", filled.edges() - graph.edges());
-    results::write_embedding(job, &filled)?;
+    job.write(|| results::embedding_rows(&filled))?;
+    job.draw(|| {
+        let given: HashSet<_> = results::ends(graph.arcs())?.into_iter().collect();
+        let added = results::ends(filled.arcs())?.into_iter().filter(|arc| arc.0 < arc.1 && !given.contains(arc));
+        Ok(Marks::new("the added edges").edges(added.collect()))
+    })?;
     job.verify(|job| Ok(check::triangulation(&job.model()?, &results::ends(filled.arcs())?)?))
 }
 
@@ -49,6 +57,7 @@ fn separator(job: &mut Job) -> Result<()> {
     let cut = job.solve(|machine| pdmlab_outerplanar::separator(machine, &graph, weights.as_ref(), epsilon))?;
     job.answer("size", cut.len());
     job.write(|| Ok(cut.scan()?.map(|vertex| [Cell::Vertex(vertex)])))?;
+    job.draw(|| Ok(Marks::new("the separator; each part has a colour").separator(cut.to_vec()?)))?;
     job.verify(|job| {
         let weights = weights.map_or_else(|| Ok(vec![1.0; graph.vertices() as usize]), |given| given.to_vec())?;
         Ok(check::separator(&job.model()?, &weights, epsilon, &cut.to_vec()?)?)

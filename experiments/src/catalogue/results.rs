@@ -5,10 +5,12 @@ use pdmlab_check as check;
 use pdmlab_graph::{Edge, Embedding, Length, NONE, TreeRow, Vertex, Weight};
 use pdmlab_simulator::{Source, Stream, source};
 
+use crate::job::Marks;
 use crate::{Cell, Job};
 
 pub(super) const TREE: &[&str] = &["graph", "vertex", "parent", "distance"];
 pub(super) const EDGES: &[&str] = &["graph", "u", "v"];
+pub(super) const BLOCKS: &[&str] = &["graph", "u", "v", "block"];
 pub(super) const VERTICES: &[&str] = &["graph", "vertex"];
 
 pub(super) type TreeChecker = fn(&check::Graph, u32, &[check::TreeRow]) -> check::Verdict;
@@ -29,6 +31,10 @@ pub(super) fn tree<L: Length, S: Source<Item = TreeRow<L>>>(
         [Cell::Vertex(row.vertex), Cell::Vertex(row.parent.unwrap_or(NONE)), Cell::Number(row.distance)]
     };
     job.write(|| Ok(rows()?.map(plain).map(cells)))?;
+    job.draw(|| {
+        let edges = rows()?.filter_map(|row| (row.parent != NONE).then_some((row.parent, row.vertex))).into_vec()?;
+        Ok(Marks::new("the tree and its source").edges(edges).vertices(vec![source]))
+    })?;
     job.verify(|job| Ok(checker(&job.model()?, source, &rows()?.map(plain).into_vec()?)?))
 }
 
@@ -51,7 +57,54 @@ pub(super) fn with_isolated_vertices(vertices: u32, arcs: impl Source<Item = Edg
     })
 }
 
-/// Writes the list 𝒜.
-pub(super) fn write_embedding(job: &mut Job, embedding: &Embedding) -> Result<()> {
-    job.write(|| Ok(with_isolated_vertices(embedding.vertices(), embedding.arcs().scan()?).map(edge_cells)))
+/// The rows of the list 𝒜.
+pub(super) fn embedding_rows(embedding: &Embedding) -> pdmlab_simulator::Result<impl Source<Item = [Cell; 2]> + use<>> {
+    Ok(with_isolated_vertices(embedding.vertices(), embedding.arcs().scan()?).map(edge_cells))
+}
+
+/// Writes and checks the block of each edge.
+pub(super) fn blocks<S: Source<Item = (Vertex, Vertex, u32)>>(
+    job: &mut Job,
+    count: u32,
+    rows: impl Fn() -> pdmlab_simulator::Result<S>,
+) -> Result<()> {
+    job.answer("blocks", count);
+    job.write(|| Ok(rows()?.map(numbered_edge_cells)))?;
+    job.verify(|job| Ok(check::blocks(&job.model()?, &rows()?.into_vec()?, count)?))
+}
+
+pub(super) fn numbered_edge_cells((u, v, number): (Vertex, Vertex, u32)) -> [Cell; 3] {
+    [Cell::Vertex(u), Cell::Vertex(v), Cell::Integer(number.into())]
+}
+
+/// Runs an in-memory search for cut vertices, and writes and checks them. The marks are the output, so they are made
+/// before `solve`.
+pub(super) fn cut_vertices(
+    job: &mut Job,
+    vertices: u32,
+    search: impl FnOnce(&mut dyn FnMut(Vertex)) -> Result<()>,
+) -> Result<()> {
+    let mut found = Vec::with_capacity(vertices as usize);
+    job.in_memory("solve", || search(&mut |vertex| found.push(vertex)))?;
+    job.answer("cut_vertices", found.len());
+    job.write(|| Ok(source::iter(found.iter().map(|&vertex| [Cell::Vertex(vertex)]))))?;
+    job.draw(|| Ok(Marks::new("the cut vertices").vertices(found.clone())))?;
+    job.verify(|job| Ok(check::cut_vertices(&job.model()?, &found)?))
+}
+
+/// Reports a verdict on outerplanarity.
+pub(super) fn outerplanarity(job: &mut Job, is_outerplanar: bool, vertices: u32, edges: u64) {
+    job.answer("outerplanar", is_outerplanar);
+    job.answer("maximal", is_outerplanar && edges == pdmlab_internal::recognisers::most_edges(vertices));
+}
+
+/// Checks a verdict that comes without a certificate.
+pub(super) fn verify_verdict(job: &mut Job, is_outerplanar: bool) -> Result<()> {
+    job.verify(|job| {
+        anyhow::ensure!(
+            check::is_outerplanar(&job.model()?) == is_outerplanar,
+            "the verdict on outerplanarity is wrong"
+        );
+        Ok(())
+    })
 }

@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 use pdmlab_check as check;
-use pdmlab_graph::{TreeRow, Vertex, Weight};
+use pdmlab_graph::{EdgeList, TreeRow, Vertex, Weight};
 use pdmlab_internal::{Graph, Reached};
-use pdmlab_simulator::{PagedArray, Pager, Source};
+use pdmlab_primitives::bfs;
+use pdmlab_simulator::{Machine, PagedArray, Pager, Source, Stream};
 
 use super::results::{self, TREE, TreeChecker};
 use crate::{Algorithm, Bound, Feature, InputKind, Job};
@@ -23,6 +24,13 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         paged::<f64>(job, pdmlab_internal::dijkstra, check::shortest_path_tree)
     })
     .bound(Bound::LinearLog),
+    baseline("bfs-munagala-ranade", "BFS tree", |job| external(job, bfs::munagala_ranade))
+        .theorem("Munagala and Ranade")
+        .features(&[Feature::Source, Feature::Draw]),
+    baseline("bfs-mehlhorn-meyer", "BFS tree", |job| external(job, bfs::mehlhorn_meyer))
+        .bound(Bound::SquareRoot)
+        .theorem("Mehlhorn and Meyer")
+        .features(&[Feature::Source, Feature::Draw]),
 ];
 
 type PagedSearch<W> =
@@ -33,4 +41,12 @@ fn paged<W: Weight>(job: &mut Job, search: PagedSearch<W>, checker: TreeChecker)
     let tree = job.solve_paged(|pager| search(pager, &Graph::open(pager, &graph)?, source)?.into_stream())?;
     let row = |(vertex, Reached { parent, distance })| TreeRow { vertex, parent, distance };
     results::tree(job, source, || Ok(tree.scan()?.numbered().map(row)), checker)
+}
+
+type ExternalSearch = fn(&Machine, &EdgeList, Vertex) -> pdmlab_simulator::Result<Stream<TreeRow<u32>>>;
+
+fn external(job: &mut Job, search: ExternalSearch) -> Result<()> {
+    let (graph, source) = (job.load_edges()?, job.source()?);
+    let tree = job.solve(|machine| search(machine, &graph, source))?;
+    results::tree(job, source, || tree.scan(), check::shortest_path_tree)
 }

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod convert;
+mod filter;
 mod list;
 mod options;
 mod run;
@@ -40,6 +41,7 @@ enum Command {
     Plot(sweep::Plot),
     Gen(convert::Gen),
     Convert(convert::Convert),
+    Filter(filter::Filter),
     List(list::List),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  pdmlab completions bash > ~/.local/share/bash-completion/completions/pdmlab")]
@@ -89,6 +91,7 @@ pub fn main(registry: Registry) -> ExitCode {
         Command::Plot(command) => command.execute(),
         Command::Gen(command) => command.execute(),
         Command::Convert(command) => command.execute(),
+        Command::Filter(command) => command.execute(),
         Command::List(command) => command.execute(&registry),
         Command::Completions { shell } => completions(shell, &registry),
     };

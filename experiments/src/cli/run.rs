@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use pdmlab_simulator::{Machine, Params, Progress};
@@ -14,9 +14,9 @@ use super::options::{Reading, Storage, check_distinct};
 use super::{summary, usage};
 use crate::family::Family;
 use crate::input::Input;
-use crate::job::{Job, Options, TableWriter};
-use crate::output::tell;
-use crate::{Algorithm, Feature, Registry, count};
+use crate::job::{Finished, Job, Options, Policy, TableWriter};
+use crate::output::{AtomicFile, tell};
+use crate::{Algorithm, Feature, Registry, count, trace};
 
 const EXAMPLES: &str = "Counts may be typed 65536, 65_536, 64Ki, 2^16 or 1e6. An item is 8 bytes.
 
@@ -60,9 +60,22 @@ pub(super) struct Run {
     #[arg(long, value_name = "FILE", help_heading = "Problem")]
     vertex_weights: Option<PathBuf>,
 
+    /// Which page the pager evicts: lru, fifo, clock or optimal [default: lru]
+    #[arg(long, value_name = "POLICY", value_parser = Policy::named, help_heading = "Problem")]
+    replacement: Option<Policy>,
+
     /// Write the result table as CSV; - is standard output
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     out: Option<PathBuf>,
+    /// Draw the result
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    draw: Option<PathBuf>,
+    /// Save the encoding of planar-encode
+    #[arg(long, value_name = "FILE.pgc", help_heading = "Output")]
+    save: Option<PathBuf>,
+    /// Write a page that replays the block transfers of a small run
+    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
+    trace: Option<PathBuf>,
     /// Print the report as one JSON object for each graph
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -108,6 +121,9 @@ impl Run {
         let given = [
             ("--directed", self.directed, Feature::Directed, true),
             ("--vertex-weights", self.vertex_weights.is_some(), Feature::Separator, true),
+            ("--draw", self.draw.is_some(), Feature::Draw, true),
+            ("--save", self.save.is_some(), Feature::Save, true),
+            ("--replacement", self.replacement.is_some(), Feature::Paging, false),
             ("--source", self.source.is_some(), Feature::Source, false),
             ("--epsilon", self.epsilon.is_some(), Feature::Separator, false),
         ];
@@ -120,7 +136,10 @@ impl Run {
         if self.out.is_some() && algorithm.columns.is_empty() {
             tell(format_args!("warning: {} has no table, so --out writes nothing", algorithm.name));
         }
-        check_distinct([&self.file, &self.vertex_weights].into_iter().flatten(), [&self.out].into_iter().flatten())
+        check_distinct(
+            [&self.file, &self.vertex_weights].into_iter().flatten(),
+            [&self.out, &self.draw, &self.save, &self.trace].into_iter().flatten(),
+        )
     }
 
     fn options(&self) -> Options {
@@ -131,7 +150,10 @@ impl Run {
             directed: self.directed,
             epsilon: self.epsilon.unwrap_or(Options::default().epsilon),
             vertex_weights: self.vertex_weights.clone(),
+            policy: self.replacement.unwrap_or_default(),
             verify: self.verify,
+            draw: self.draw.is_some(),
+            save: self.save.is_some(),
             read: self.reading.options(),
             bound: None,
         }
@@ -163,11 +185,14 @@ impl Run {
         let mut input = self.open_input(&algorithm, &options)?;
         let table_path = self.out.as_ref().filter(|_| !algorithm.columns.is_empty());
         let mut table = table_path.map(|path| TableWriter::create(path, algorithm.columns)).transpose()?;
-        // The table and the report do not share standard output.
-        let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(match table_path {
-            Some(path) if path.as_os_str() == "-" => Box::new(io::stderr()),
-            _ => Box::new(io::stdout()),
-        });
+        let [draw, save, replay] =
+            [&self.draw, &self.save, &self.trace].map(|path| path.as_deref().map(AtomicFile::create).transpose());
+        let mut files = [draw?, save?, replay?];
+        // The report does not share standard output with a file.
+        let is_taken =
+            [&self.out, &self.draw, &self.save, &self.trace].into_iter().flatten().any(|path| path.as_os_str() == "-");
+        let mut out =
+            BufWriter::new(if is_taken { Box::new(io::stderr()) as Box<dyn Write> } else { Box::new(io::stdout()) });
 
         let progress = Arc::new(Progress::default());
         let spinner = spinner(progress.clone())?;
@@ -175,28 +200,41 @@ impl Run {
         for index in self.reading.graph.unwrap_or(0).. {
             let machine = Machine::with_backend(params, &backend, self.seed)?;
             machine.report_to(progress.clone());
-            let (report, notes) =
-                Job::new(&machine, &algorithm, &mut input, &options).for_graph(index, table.as_mut()).run()?;
-            let has_another = self.reading.graph.is_none() && input.has_another()?;
-            printed = printed.and_then(|()| {
-                spinner.suspend(|| {
-                    notes.iter().for_each(|note| tell(format_args!("note: {}: {note}", input.describe(index))));
-                    match self.json {
-                        true => writeln!(out, "{}", serde_json::to_string(&report)?)?,
-                        false if has_another || index > 0 && self.reading.graph.is_none() => {
-                            summary::line(&mut out, &report)?
-                        }
-                        false => summary::full(&mut out, &report, &input.describe(index))?,
-                    }
-                    if is_watched { out.flush() } else { Ok(()) }
-                })
-            });
+            self.trace.iter().for_each(|_| machine.start_trace(trace::MOST_EVENTS));
+            let job = Job::new(&machine, &algorithm, &mut input, &options).for_graph(index, table.as_mut());
+            let Finished { report, mut notes, picture, saved } = job.run()?;
+            let (has_another, name) = (self.reading.graph.is_none() && input.has_another()?, input.describe(index));
+
+            let trace = machine.trace();
+            notes.extend(trace.iter().filter(|trace| trace.is_cut).map(|_| trace::CUT_NOTICE.into()));
+            let replay = trace.map(|trace| trace::page(&trace, &report, &name)).transpose()?;
+            for (file, contents) in
+                files.iter_mut().zip([picture.map(String::into_bytes), saved, replay.map(String::into_bytes)])
+            {
+                ensure!(
+                    file.is_none() || !has_another,
+                    "{name} holds several graphs; --graph chooses the one to draw, save or trace"
+                );
+                file.as_mut().zip(contents).map(|(file, contents)| file.write_all(&contents)).transpose()?;
+            }
+            let is_alone = !has_another && (index == 0 || self.reading.graph.is_some());
+            let mut print = || {
+                notes.iter().for_each(|note| tell(format_args!("note: {name}: {note}")));
+                match self.json {
+                    true => writeln!(out, "{}", serde_json::to_string(&report)?)?,
+                    false if is_alone => summary::full(&mut out, &report, &name)?,
+                    false => summary::line(&mut out, &report)?,
+                }
+                if is_watched { out.flush() } else { Ok(()) }
+            };
+            printed = printed.and_then(|()| spinner.suspend(&mut print));
             // A reader of the reports who leaves early must not cost the table.
             if !has_another || printed.is_err() && table.is_none() {
                 break;
             }
         }
         table.map(TableWriter::commit).transpose()?;
+        files.into_iter().flatten().try_for_each(AtomicFile::commit)?;
         Ok(printed.and_then(|()| out.flush())?)
     }
 }

@@ -107,7 +107,7 @@ fn print_verdicts(outcome: &Outcome, folder: &Path) -> Result<()> {
     let mut rows = vec![row(["experiment", "algorithm", "family", "bound", "verdict", "constant"])];
     rows.extend(outcome.fits.iter().filter(|fit| !fit.bound.is_empty()).map(|fit| {
         let constant = fit.constant.map(|constant| format!("{constant:.2}")).unwrap_or_default();
-        row([&fit.experiment, &fit.algorithm, &fit.family, &fit.bound, fit.verdict.name(), &constant])
+        row([&fit.experiment, &fit.method(), &fit.family, &fit.bound, fit.verdict.name(), &constant])
     }));
     let out = &mut io::stdout().lock();
     if rows.len() > 1 {

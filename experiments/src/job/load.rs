@@ -2,11 +2,12 @@
 
 use anyhow::{Result, bail};
 use pdmlab_formats::{Labels, Loaded, Text};
-use pdmlab_graph::{Adjacency, Crossing, Edge, EdgeList, Embedding, Vertex, Weight, generate};
+use pdmlab_graph::{Adjacency, Edge, EdgeList, Unit, Vertex, Weight, generate};
+use pdmlab_internal::{Graph, Native};
 use pdmlab_simulator::{Source, Stream};
 
 use super::Job;
-use crate::family::{Family, Shape, shuffled_list};
+use crate::family::shuffled_list;
 use crate::input::Input;
 
 impl Job<'_> {
@@ -47,13 +48,19 @@ impl Job<'_> {
         Ok((self.labels.count(), links))
     }
 
-    fn adopt<W>(&mut self, loaded: Loaded<W>) -> EdgeList<W> {
+    pub(super) fn adopt<W: Weight>(&mut self, loaded: Loaded<W>) -> Result<EdgeList<W>> {
         (self.labels, self.first, self.notes) = (loaded.labels, loaded.first, loaded.notes);
-        loaded.list
+        self.check_disks(loaded.list.vertices.into(), Some(loaded.list.edges.len())).map(|()| loaded.list)
+    }
+
+    /// Disks in RAM hold a few copies of the input.
+    pub(super) fn check_disks(&mut self, count: u64, edges: Option<u64>) -> Result<()> {
+        self.size = (count, edges);
+        self.check_ram(if self.machine.is_in_ram() { 32 } else { 0 })
     }
 
     /// The edges, and whether their numbering is usually a boundary order.
-    fn read_edges<W: Weight>(&mut self) -> Result<(EdgeList<W>, bool)> {
+    pub(super) fn read_edges<W: Weight>(&mut self) -> Result<(EdgeList<W>, bool)> {
         let machine = &self.machine;
         match self.input {
             Input::Generated { family, n } => {
@@ -64,13 +71,13 @@ impl Job<'_> {
             Input::Graphs(file) => {
                 let loaded = machine.stage("load", || file.load(machine))?;
                 let suggests_order = loaded.suggests_order;
-                Ok((self.adopt(loaded), suggests_order))
+                Ok((self.adopt(loaded)?, suggests_order))
             }
             Input::Keys(_) => bail!("{} is not registered as taking graphs", self.algorithm.name),
         }
     }
 
-    fn remember_edges<W: Weight>(&mut self, list: &EdgeList<W>) {
+    pub(super) fn remember_edges<W: Weight>(&mut self, list: &EdgeList<W>) {
         let kept = list.clone();
         self.remember_graph(list.vertices, list.edges.len(), move || kept.arcs());
     }
@@ -91,47 +98,18 @@ impl Job<'_> {
         Ok(adjacency)
     }
 
-    /// The graph with an outerplanar embedding: the generator's, or the order of the file.
-    pub fn load_embedding<W: Weight>(&mut self) -> Result<Embedding<W>> {
-        let embedding = match *self.input {
-            Input::Generated { family: Family { shape: Shape::Outerplanar(family), .. }, n } => {
-                self.labels = Labels::from_zero(n as u32);
-                self.machine.stage("load", || family.embedding(&self.machine, n as u32, self.options.seed))?
-            }
-            _ => self.embed_input()?,
-        };
-        let arcs = embedding.arcs().clone();
-        self.remember_graph(embedding.vertices(), embedding.edges(), move || arcs.scan());
-        Ok(embedding)
+    /// The graph as adjacency arrays in RAM.
+    pub fn load_native(&mut self) -> Result<Graph<Native>> {
+        let adjacency = self.load_adjacency()?;
+        self.check_ram(48)?;
+        self.in_memory("load", || Graph::open(&Native, &adjacency))
     }
 
-    fn embed_input<W: Weight>(&mut self) -> Result<Embedding<W>> {
-        let (list, suggests_order) = self.read_edges()?;
-        let claims_order = self.options.embedded && matches!(self.input, Input::Graphs(_));
-        if let Some(text) = self.labels.first_text().filter(|_| claims_order) {
-            return Err(
-                self.refuse(format!("--embedded orders the vertices by integer labels, and `{text}` is not one"))
-            );
-        }
-        if claims_order || suggests_order {
-            let build = || Embedding::from_unwinding_edges(&self.machine, list.vertices, list.edges.scan()?);
-            match self.machine.stage("load", build)? {
-                Ok(embedding) => return Ok(embedding),
-                Err(Crossing(ends)) if claims_order => {
-                    let [a, b, c, d] = ends.map(|end| self.name(end));
-                    let edges = format!("the edges {}-{} and {}-{} cross", a?, c?, b?, d?);
-                    return Err(
-                        self.refuse(format!("the labels are not a boundary order: {edges}; leave out --embedded"))
-                    );
-                }
-                Err(_) => {}
-            }
-        }
-        self.embed(&list)
-    }
-
-    fn embed<W: Weight>(&mut self, _list: &EdgeList<W>) -> Result<Embedding<W>> {
-        Err(self.refuse("no boundary order is known; give --embedded if the labels are one"))
+    /// The number of vertices, and the edges in RAM.
+    pub fn load_pairs(&mut self) -> Result<(u32, Vec<(Vertex, Vertex)>)> {
+        let list = self.load_edges::<Unit>()?;
+        self.check_ram(48)?;
+        Ok((list.vertices, self.in_memory("load", || list.edges.scan()?.map(Edge::ends).into_vec())?))
     }
 
     /// The vertex that `--source` names, or else the first of the input.

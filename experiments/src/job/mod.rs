@@ -1,16 +1,19 @@
 //! One algorithm on one input: load, solve, write, verify.
 
+mod draw;
+mod embed;
 mod load;
 mod table;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
+pub(crate) use draw::Marks;
 use pdmlab_check as check;
 use pdmlab_formats::{Labels, ReadOptions};
 use pdmlab_graph::{Edge, Length, Vertex, Weight};
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Machine, Pager, Source, Stream};
+use pdmlab_simulator::{Machine, Pager, Replacement, Source, Stream};
 use serde_json::{Map, Value};
 pub use table::Cell;
 pub(crate) use table::TableWriter;
@@ -18,6 +21,38 @@ pub(crate) use table::TableWriter;
 use crate::input::Input;
 use crate::report::Report;
 use crate::{Algorithm, Bound};
+
+/// A replacement policy, by name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Policy {
+    #[default]
+    Lru,
+    Fifo,
+    Clock,
+    Optimal,
+}
+
+impl Policy {
+    const ALL: [(&str, Self); 4] =
+        [("lru", Self::Lru), ("fifo", Self::Fifo), ("clock", Self::Clock), ("optimal", Self::Optimal)];
+
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        crate::suggest::find("replacement policy", name, Self::ALL.into_iter().chain([("belady", Self::Optimal)]))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+}
+
+/// What a run leaves, beside its table.
+pub(crate) struct Finished {
+    pub(crate) report: Report,
+    /// For the user, on how the input was read.
+    pub(crate) notes: Vec<String>,
+    pub(crate) picture: Option<String>,
+    pub(crate) saved: Option<Vec<u8>>,
+}
 
 /// What the user chose, apart from the algorithm, the input and the machine.
 #[derive(Clone, Debug)]
@@ -28,7 +63,10 @@ pub(crate) struct Options {
     pub(crate) directed: bool,
     pub(crate) epsilon: f64,
     pub(crate) vertex_weights: Option<PathBuf>,
+    pub(crate) policy: Policy,
     pub(crate) verify: bool,
+    pub(crate) draw: bool,
+    pub(crate) save: bool,
     pub(crate) read: ReadOptions,
     /// The bound to report against, in place of the algorithm's own.
     pub(crate) bound: Option<Bound>,
@@ -43,7 +81,10 @@ impl Default for Options {
             directed: false,
             epsilon: 0.1,
             vertex_weights: None,
+            policy: Policy::default(),
             verify: false,
+            draw: false,
+            save: false,
             read: ReadOptions::default(),
             bound: None,
         }
@@ -72,6 +113,10 @@ pub struct Job<'a> {
     notes: Vec<String>,
     answer: Map<String, Value>,
     verified: bool,
+    /// Whether the vertices are numbered in a boundary order.
+    is_embedded: bool,
+    picture: Option<String>,
+    pub(crate) saved: Option<Vec<u8>>,
 }
 
 impl<'a> Job<'a> {
@@ -91,6 +136,9 @@ impl<'a> Job<'a> {
             notes: Vec::new(),
             answer: Map::new(),
             verified: false,
+            is_embedded: false,
+            picture: None,
+            saved: None,
         }
     }
 
@@ -99,10 +147,13 @@ impl<'a> Job<'a> {
         Self { index, table, ..self }
     }
 
-    /// Runs the algorithm. Also returns notes for the user on how the input was read.
-    pub(crate) fn run(mut self) -> Result<(Report, Vec<String>)> {
+    pub(crate) fn run(mut self) -> Result<Finished> {
         let (algorithm, params) = (self.algorithm, self.machine.params());
         algorithm.check_memory(params)?;
+        if let Input::Generated { family, n } = *self.input {
+            self.check_disks(n, Some(family.estimated_size(n) - n))?;
+            self.check_ram(if family.kind() == crate::InputKind::Planar { 48 } else { 0 })?;
+        }
         (algorithm.run)(&mut self)?;
 
         let stages = self.machine.stages();
@@ -135,7 +186,7 @@ impl<'a> Job<'a> {
             verified: self.verified,
             answer: self.answer,
         };
-        Ok((report, self.notes))
+        Ok(Finished { report, notes: self.notes, picture: self.picture, saved: self.saved })
     }
 
     /// Runs `work` as the stage `solve`, the one that is measured against the bound.
@@ -143,9 +194,19 @@ impl<'a> Job<'a> {
         Ok(self.machine.stage("solve", || work(&self.machine))?)
     }
 
-    /// Runs `work` as the stage `solve`, with a pager that has all the memory.
+    /// Runs `work` as the stage `solve`, with a pager that has all the memory. For optimal replacement it runs
+    /// once before, in the stage `rehearse`.
     pub fn solve_paged<R>(&self, work: impl Fn(&Pager) -> pdmlab_simulator::Result<R>) -> Result<R> {
-        self.solve(|machine| work(&pdmlab_internal::pager(machine)?))
+        let pager = |replacement| pdmlab_internal::pager(&self.machine, replacement);
+        let replacement = match self.options.policy {
+            Policy::Lru => Replacement::Lru,
+            Policy::Fifo => Replacement::Fifo,
+            Policy::Clock => Replacement::Clock,
+            Policy::Optimal => Replacement::Optimal(
+                self.in_memory("rehearse", || pager(Replacement::Lru)?.record(|pager| work(pager).map(drop)))?,
+            ),
+        };
+        self.solve(|_| work(&pager(replacement)?))
     }
 
     /// Runs `work` in a stage that is marked as in-memory and so may exceed `M`. The report of an algorithm whose
@@ -161,6 +222,11 @@ impl<'a> Job<'a> {
         })
     }
 
+    /// The machine, for a stage of the algorithm's own.
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
     /// Adds a field to the report's `answer`.
     pub fn answer(&mut self, field: &str, value: impl Into<Value>) {
         self.answer.insert(field.into(), value.into());
@@ -169,6 +235,7 @@ impl<'a> Job<'a> {
     /// If verification is asked for, runs `check` in the in-memory stage `verify`. Its error is a wrong result.
     pub fn verify(&mut self, check: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         if self.options.verify {
+            self.check_ram(96)?;
             self.in_memory("verify", || check(self)).map_err(|cause| match cause.is::<pdmlab_simulator::Error>() {
                 true => cause,
                 false => anyhow!(check::Wrong(format!("wrong result from {}: {cause}", self.algorithm.name))),
@@ -196,6 +263,21 @@ impl<'a> Job<'a> {
         self.size = (vertices.into(), Some(edges));
         let plain = |Edge { u, v, weight }: Edge<W>| (u, v, weight.lengths().along.finite().unwrap_or(f64::INFINITY));
         self.arcs = Some(Box::new(move || Ok(Box::new(arcs()?.map(plain)))));
+    }
+
+    /// Refuses what would not fit in the host's RAM, at about this many bytes for each vertex and edge. A header may
+    /// claim any number of vertices.
+    pub(crate) fn check_ram(&self, bytes_each: u64) -> Result<()> {
+        let (count, edges) = self.size;
+        let bytes = (count + edges.unwrap_or(0)).saturating_mul(bytes_each);
+        if bytes > 1 << 30 && bytes > crate::host::available_bytes() {
+            let (needed, advice) =
+                (indicatif::HumanBytes(bytes), "an external algorithm with --backend file needs only M");
+            return Err(
+                self.refuse(format!("at n = {count} this takes about {needed} of RAM, which is not free; {advice}"))
+            );
+        }
+        Ok(())
     }
 
     /// An error that says what is wrong with the input, after its name.

@@ -8,8 +8,8 @@ use pdmlab_formats::spreadsheet_safe;
 use pdmlab_graph::{NONE, Vertex};
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::join::lookup;
-use pdmlab_simulator::Source;
 use pdmlab_simulator::source::Boxed;
+use pdmlab_simulator::{Source, Stream};
 
 use super::Job;
 use crate::output::AtomicFile;
@@ -55,6 +55,18 @@ impl Job<'_> {
         );
         let cells = || Ok(Box::new(rows()?.flat_map(|row| row)) as Boxed<Cell>);
         self.write_cells(&cells, K, numbered)
+    }
+
+    /// As [`Job::write`], for rows that name vertices by their positions in `order`.
+    pub(crate) fn write_in_order<const K: usize, S: Source<Item = [Cell; K]>>(
+        &mut self,
+        order: &Stream<Vertex>,
+        rows: impl Fn() -> pdmlab_simulator::Result<S>,
+    ) -> Result<()> {
+        let outer = self.order.replace(order.clone());
+        let written = self.write(rows);
+        self.order = outer;
+        written
     }
 
     fn write_cells<'s>(

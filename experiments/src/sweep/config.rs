@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::plot::{Axis, Measure};
-use crate::job::Options;
+use crate::job::{Options, Policy};
 use crate::{Bound, count, suggest};
 
 const VERSION: u64 = 1;
@@ -56,6 +56,7 @@ struct RawExperiment {
     embedded: bool,
     #[serde(default)]
     directed: bool,
+    replacement: Option<Spanned<Value>>,
     x: Option<Spanned<String>>,
     y: Option<Spanned<Value>>,
     split: Option<String>,
@@ -84,6 +85,8 @@ pub(crate) struct Experiment {
     pub(super) block: Vec<u64>,
     pub(super) memory: Vec<u64>,
     pub(super) seeds: Vec<u64>,
+    /// For the algorithms on the pager; empty if the config names none.
+    pub(super) policies: Vec<Policy>,
     pub(super) options: Options,
     pub(super) x: Option<Axis>,
     pub(super) y: Vec<Measure>,
@@ -226,6 +229,7 @@ impl Reader<'_> {
             verify: true,
             ..defaults
         };
+        let policies = |value: &Value| several(value, one_name)?.iter().map(|name| Policy::named(name)).collect();
         let measures = |value: &Value| several(value, one_name)?.iter().map(|name| Measure::named(name)).collect();
         Ok(Experiment {
             title: raw.title.unwrap_or_else(|| name.clone()),
@@ -238,6 +242,7 @@ impl Reader<'_> {
             block: self.read(&raw.block, sizes)?.unwrap_or(vec![512]),
             memory: self.read(&raw.memory, sizes)?.unwrap_or(vec![1 << 20]),
             seeds: self.read(&raw.seeds, counts)?.unwrap_or(seeds.into()),
+            policies: self.read(&raw.replacement, policies)?.unwrap_or_default(),
             options,
             x: self.read(&raw.x, |name| Axis::named(name))?,
             y: self.read(&raw.y, measures)?.unwrap_or_default(),

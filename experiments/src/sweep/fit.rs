@@ -7,7 +7,7 @@
 use serde::Serialize;
 
 use super::statistics::{Estimate, mean, scatter, slope, span};
-use super::tables::{Row, group_by, rounded};
+use super::tables::{Row, group_by, method, rounded};
 use crate::Bound;
 
 /// Below this multiple of M, in-memory base cases decide the cost.
@@ -34,7 +34,7 @@ impl Verdict {
 #[derive(Default, Serialize)]
 pub(crate) struct Fit {
     pub(crate) experiment: String,
-    pub(crate) algorithm: String,
+    algorithm: String,
     pub(crate) family: String,
     pub(crate) bound: String,
     pub(crate) verdict: Verdict,
@@ -46,6 +46,7 @@ pub(crate) struct Fit {
     pub(super) exponent_d: Option<f64>,
     pub(super) best_bound: &'static str,
     settings: usize,
+    replacement: String,
     pub(super) reason: String,
 }
 
@@ -115,11 +116,15 @@ fn verdict(settings: &[Setting], bound: Bound) -> (Verdict, String) {
 
 impl Fit {
     pub(super) const HEADER: &str = "experiment,algorithm,family,bound,verdict,constant,constant_low,constant_high,\
-        exponent_N,exponent_B,exponent_D,best_bound,settings,reason";
+        exponent_N,exponent_B,exponent_D,best_bound,settings,replacement,reason";
+
+    pub(crate) fn method(&self) -> String {
+        method(&self.algorithm, &self.replacement)
+    }
 
     fn of(rows: &[&Row]) -> Self {
-        let Row { experiment, algorithm, family, bound, .. } = rows[0].clone();
-        let fit = Self { experiment, algorithm, family, bound, ..Self::default() };
+        let Row { experiment, algorithm, family, bound, replacement, .. } = rows[0].clone();
+        let fit = Self { experiment, algorithm, family, bound, replacement, ..Self::default() };
         let measured = rows.iter().copied().filter(|row| row.ios > Some(0) && row.bound_at(Bound::Scan) > Some(0.0));
         let settings = group_by(measured, |row| (row.n, row.disks, row.block, row.memory));
         let Some(bound) = Bound::named(&fit.bound).ok().filter(|_| !settings.is_empty()) else {
@@ -160,5 +165,5 @@ impl Fit {
 
 /// A fit for each algorithm and family of each experiment.
 pub(super) fn all(rows: &[Row]) -> Vec<Fit> {
-    group_by(rows, |row| (&row.experiment, &row.algorithm, &row.family)).iter().map(|rows| Fit::of(rows)).collect()
+    group_by(rows, |row| (&row.experiment, row.method(), &row.family)).iter().map(|rows| Fit::of(rows)).collect()
 }

@@ -28,6 +28,7 @@ fn run_command(experiment: &Experiment, row: &Row) -> String {
     let flags = [
         options.source.as_ref().map(|label| format!(" --source {}", shell_word(label))),
         (options.epsilon != crate::job::Options::default().epsilon).then(|| format!(" --epsilon {}", options.epsilon)),
+        (!row.replacement.is_empty()).then(|| format!(" --replacement {}", shell_word(&row.replacement))),
         options.embedded.then(|| " --embedded".into()),
         options.directed.then(|| " --directed".into()),
     ];
@@ -48,7 +49,7 @@ fn verdicts(page: &mut String, fits: &[Fit]) -> Result<()> {
     let figure = |figure: Option<f64>| figure.map_or("–".into(), |figure| format!("{figure:.2}"));
     for fit in fits.iter().filter(|fit| !fit.bound.is_empty()) {
         let [experiment, algorithm, family, bound, reason] =
-            [&fit.experiment, &fit.algorithm, &fit.family, &fit.bound, &fit.reason].map(|text| xml_text(text));
+            [&fit.experiment, &fit.method(), &fit.family, &fit.bound, &fit.reason].map(|text| xml_text(text));
         let [constant, low, high, n, b, d] =
             [fit.constant, fit.constant_low, fit.constant_high, fit.exponent_n, fit.exponent_b, fit.exponent_d]
                 .map(figure);
@@ -62,7 +63,7 @@ fn verdicts(page: &mut String, fits: &[Fit]) -> Result<()> {
 
 /// The phases of `solve` at the largest point of one algorithm and family.
 fn phases(page: &mut String, experiment: &Experiment, row: &Row, tables: &Tables) -> Result<()> {
-    let (algorithm, family) = (xml_text(&row.algorithm), xml_text(&row.family));
+    let (algorithm, family) = (xml_text(&row.method()), xml_text(&row.family));
     let cost = row.ios.map_or("in memory".into(), |ios| format!("{} I/Os", grouped(ios)));
     write!(page, "<details><summary>{algorithm} on {family}, n = {}: {cost}</summary>", grouped(row.n))?;
     write!(page, "<pre>{}</pre><table>", xml_text(&run_command(experiment, row)))?;
@@ -103,7 +104,7 @@ pub(super) fn render(
             writeln!(page, "<p class=exceeds>{} points did not run: {}</p>", alike.len(), xml_text(&alike[0].status))?;
         }
         page.push_str("<p>The cost of each phase, and the command that repeats the run, at the largest size:</p>");
-        for series in group_by(measured, |row| (&row.algorithm, &row.family)) {
+        for series in group_by(measured, |row| (row.method(), &row.family)) {
             series
                 .into_iter()
                 .max_by_key(|row| row.n)

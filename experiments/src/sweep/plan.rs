@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::config::{BUILT_IN, Config, Experiment, MAX_POINTS};
 use crate::family::Family;
 use crate::input::Input;
+use crate::job::Policy;
 use crate::{Algorithm, Bound, Feature, InputKind, Registry, suggest};
 
 /// Share `number` of `of`, counted from 1.
@@ -58,6 +59,8 @@ pub(crate) struct Point {
     pub(super) index: usize,
     pub(crate) experiment: Arc<Experiment>,
     pub(crate) algorithm: Algorithm,
+    /// The pager's replacement policy, where the config names any.
+    pub(super) policy: Option<Policy>,
     pub(crate) subject: Subject,
     pub(crate) n: u64,
     pub(crate) disks: u64,
@@ -87,7 +90,8 @@ impl Point {
         let (checker, on_disk) = if self.algorithm.input == InputKind::Keys { (24, 24) } else { (96, 128) };
         // The simulator keeps an address for each block.
         let tables = 2 * on_disk / self.block;
-        let for_each = checker + tables + if *backend == Backend::Memory { on_disk } else { 0 };
+        let recording = if self.policy == Some(Policy::Optimal) { 2048 } else { 0 };
+        let for_each = checker + recording + tables + if *backend == Backend::Memory { on_disk } else { 0 };
         let data = self.estimated_size().saturating_mul(for_each);
         data.saturating_add(self.memory.saturating_mul(ITEM_BYTES as u64).min(data)).saturating_add(4 << 20)
     }
@@ -154,13 +158,22 @@ fn add_points(points: &mut Vec<Point>, experiment: Experiment, registry: &Regist
     let algorithms = experiment.algorithms.names.iter().map(algorithm).collect::<Result<Vec<_>>>();
     let algorithms = algorithms.context(experiment.algorithms.place.clone())?;
     let subjects = subjects(&experiment, &algorithms, folder)?;
+    let variants = |algorithm: Algorithm| match &experiment.policies[..] {
+        policies @ [_, ..] if algorithm.features.contains(&Feature::Paging) => {
+            policies.iter().map(|&policy| (algorithm, Some(policy))).collect()
+        }
+        _ => vec![(algorithm, None)],
+    };
+    let algorithms: Vec<_> = algorithms.into_iter().flat_map(variants).collect();
     let experiment = Arc::new(experiment);
     let axes = [&experiment.n, &experiment.disks, &experiment.block, &experiment.memory, &experiment.seeds];
     let settings = axes.iter().fold(1usize, |count, axis| count.saturating_mul(axis.len()));
     let total = settings.saturating_mul(algorithms.len() * subjects.len()).saturating_add(points.len());
     let place = &experiment.algorithms.place;
     ensure!(total <= MAX_POINTS, "{place}: this makes {total} points, over the limit of {MAX_POINTS}");
-    for (&algorithm, subject) in algorithms.iter().flat_map(|algorithm| subjects.iter().map(move |s| (algorithm, s))) {
+    for (&(algorithm, policy), subject) in
+        algorithms.iter().flat_map(|algorithm| subjects.iter().map(move |s| (algorithm, s)))
+    {
         for setting in 0..settings {
             // The digits of `setting`; the last axis turns fastest.
             let mut place_value = settings;
@@ -169,7 +182,7 @@ fn add_points(points: &mut Vec<Point>, experiment: Experiment, registry: &Regist
                 axis[setting / place_value % axis.len()]
             });
             let (index, experiment, subject) = (points.len(), experiment.clone(), subject.clone());
-            points.push(Point { index, experiment, algorithm, subject, n, disks, block, memory, seed });
+            points.push(Point { index, experiment, algorithm, policy, subject, n, disks, block, memory, seed });
         }
     }
     Ok(())

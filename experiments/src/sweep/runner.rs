@@ -14,21 +14,13 @@ use crate::job::{Job, Options};
 use crate::output::tell;
 use crate::report::Report;
 
-/// The RAM that a sweep may use: what is available now, within any limit of the control group.
-fn host_bytes() -> u64 {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    // A group's own `free_memory` counts its file cache as used.
-    let in_group = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
-    Some(system.available_memory().min(in_group)).filter(|&known| known > 0).unwrap_or(u64::MAX)
-}
-
 fn measure(point: &Point, backend: &Backend) -> Result<Report> {
     let params = Params::new(point.disks, point.block, point.memory)?;
     point.algorithm.check_memory(params)?;
-    let options = Options { seed: point.seed, ..point.experiment.options.clone() };
+    let options =
+        Options { seed: point.seed, policy: point.policy.unwrap_or_default(), ..point.experiment.options.clone() };
     let (machine, mut input) = (Machine::with_backend(params, backend, point.seed)?, point.open_input()?);
-    let (report, _) = Job::new(&machine, &point.algorithm, &mut input, &options).run()?;
+    let report = Job::new(&machine, &point.algorithm, &mut input, &options).run()?.report;
     ensure!(!input.has_another()?, "a point is one graph, and the file holds several; `convert --graph` extracts one");
     Ok(report)
 }
@@ -76,7 +68,7 @@ pub(super) fn run_missing(plan: &Plan, folder: &mut Folder, jobs: usize) -> Resu
     if missing.len() < plan.points.len() {
         tell(format_args!("resuming: {} of {} points are done", plan.points.len() - missing.len(), plan.points.len()));
     }
-    let host = host_bytes();
+    let host = crate::host::available_bytes();
     let (fitting, too_large): (Vec<_>, Vec<_>) =
         missing.into_iter().map(|point| (point, point.estimated_bytes(&plan.backend))).partition(|job| job.1 <= host);
     for (point, bytes) in too_large {

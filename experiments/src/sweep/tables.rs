@@ -11,13 +11,14 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::{Point, Subject};
 use crate::Bound;
+use crate::job::Policy;
 use crate::output::AtomicFile;
 use crate::report::Report;
 
 const RESULTS_HEADER: &str = "experiment,algorithm,family,n,N,D,B,M,seed,status,verified,ios,blocks_read,blocks_written,\
-    bound,bound_ios,ratio,peak_heap_bytes,peak_disk_blocks,vertices,edges,answer";
+    bound,bound_ios,ratio,peak_heap_bytes,peak_disk_blocks,vertices,edges,replacement,answer";
 /// The columns that tell one point from another.
-const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed";
+const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed,replacement";
 
 /// A row of `results.csv`.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -47,6 +48,7 @@ pub(crate) struct Row {
     peak_disk_blocks: Option<u64>,
     pub(super) vertices: Option<u64>,
     pub(super) edges: Option<u64>,
+    pub(super) replacement: String,
     /// `field=value` pairs, separated by spaces.
     answer: String,
     /// From `timings.csv`.
@@ -54,12 +56,21 @@ pub(crate) struct Row {
     pub(super) seconds: Option<f64>,
 }
 
-type Key = (String, String, String, u64, u64, u64, u64, u64);
+pub(super) fn method(algorithm: &str, replacement: &str) -> String {
+    if replacement.is_empty() { algorithm.into() } else { format!("{algorithm} ({replacement})") }
+}
+
+type Key = (String, String, String, u64, u64, u64, u64, u64, String);
 
 impl Row {
     pub(super) fn key(&self) -> Key {
-        let Self { experiment, algorithm, family, n, disks, block, memory, seed, .. } = self.clone();
-        (experiment, algorithm, family, n, disks, block, memory, seed)
+        let Self { experiment, algorithm, family, n, disks, block, memory, seed, replacement, .. } = self.clone();
+        (experiment, algorithm, family, n, disks, block, memory, seed, replacement)
+    }
+
+    /// The algorithm, with its replacement policy if the config names one.
+    pub(super) fn method(&self) -> String {
+        method(&self.algorithm, &self.replacement)
     }
 
     pub(crate) fn is_too_small(&self) -> bool {
@@ -112,6 +123,7 @@ impl Record {
             algorithm: spreadsheet_safe(point.algorithm.name).into(),
             family: spreadsheet_safe(point.subject.name()).into(),
             bound: bound.unwrap_or_default().into(),
+            replacement: point.policy.map_or("", Policy::name).into(),
             ..Row { n, disks, block, memory, seed, ..Row::default() }
         };
         let report = match outcome {

@@ -1,7 +1,9 @@
-//! The frames of a pager: which page each holds, and which was used least recently.
+//! The frames of a pager: which page each holds, and which is to go next.
+
+use super::Replacement;
 
 /// A block of one of the pager's arrays.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Page {
     pub(super) array: u32,
     pub(super) block: u64,
@@ -15,23 +17,38 @@ struct Frame {
     newer: u32,
     next_in_bucket: u32,
     dirty: bool,
+    /// The clock's bit.
+    referenced: bool,
 }
 
-/// A chained hash table threaded by a circular list in order of use. Unlike a library map, it has a size that is
+/// A chained hash table threaded by a circular list in order of age. Unlike a library map, it has a size that is
 /// known in advance, which the lease needs.
 pub(super) struct Frames {
     frames: Vec<Frame>,
     buckets: Vec<u32>,
     newest: u32,
     capacity: usize,
+    policy: Replacement,
+    evictions: usize,
 }
 
 impl Frames {
     /// The bookkeeping of one frame.
     pub(super) const BYTES_EACH: usize = size_of::<Frame>() + size_of::<u32>();
 
-    pub(super) fn new(capacity: usize) -> Self {
-        Self { frames: Vec::new(), buckets: Vec::new(), newest: NONE, capacity: capacity.min(NONE as usize) }
+    pub(super) fn new(capacity: usize, policy: Replacement) -> Self {
+        Self {
+            frames: Vec::new(),
+            buckets: Vec::new(),
+            newest: NONE,
+            capacity: capacity.min(NONE as usize),
+            policy,
+            evictions: 0,
+        }
+    }
+
+    pub(super) fn capacity(&self) -> usize {
+        self.capacity
     }
 
     /// How many frames it has room for now. It doubles up to the capacity, so a large `M` costs nothing until used.
@@ -44,20 +61,45 @@ impl Frames {
         ((u128::from(hash) * self.buckets.len() as u128) >> 64) as usize
     }
 
-    /// The frame that holds `page`, which becomes the most recently used.
     #[inline]
-    pub(super) fn touch(&mut self, page: Page) -> Option<usize> {
+    fn find(&self, page: Page) -> Option<u32> {
         let mut index = *self.buckets.get(self.bucket(page))?;
         while self.frames.get(index as usize)?.page != page {
             index = self.frames[index as usize].next_in_bucket;
         }
-        if index != self.newest {
+        Some(index)
+    }
+
+    /// The frame that holds `page`, which counts as used.
+    #[inline]
+    pub(super) fn touch(&mut self, page: Page) -> Option<usize> {
+        let index = self.find(page)?;
+        self.frames[index as usize].referenced = true;
+        if index != self.newest && matches!(self.policy, Replacement::Lru) {
             let Frame { older, newer, .. } = self.frames[index as usize];
             self.frames[older as usize].newer = newer;
             self.frames[newer as usize].older = older;
             self.link_as_newest(index);
         }
         Some(index as usize)
+    }
+
+    /// The list is circular, so the oldest frame follows the newest, and making it the newest moves nothing.
+    fn victim(&mut self) -> u32 {
+        let mut oldest = self.frames[self.newest as usize].newer;
+        self.evictions += 1;
+        match &self.policy {
+            Replacement::Lru | Replacement::Fifo => oldest,
+            Replacement::Clock => {
+                while std::mem::take(&mut self.frames[oldest as usize].referenced) {
+                    oldest = self.frames[oldest as usize].newer;
+                }
+                oldest
+            }
+            Replacement::Optimal(plan) => {
+                plan.victim(self.evictions - 1).and_then(|page| self.find(page)).unwrap_or(oldest)
+            }
+        }
     }
 
     /// Gives `page` a frame. Also returns the page that it evicts, if that is dirty.
@@ -68,15 +110,21 @@ impl Frames {
                 self.grow();
             }
             let index = self.frames.len() as u32;
-            self.frames.push(Frame { page, older: index, newer: index, next_in_bucket: NONE, dirty: false });
+            self.frames.push(Frame {
+                page,
+                older: index,
+                newer: index,
+                next_in_bucket: NONE,
+                dirty: false,
+                referenced: true,
+            });
             self.link_as_newest(index);
         } else {
-            // The list is circular: the oldest frame follows the newest.
-            self.newest = self.frames[self.newest as usize].newer;
+            self.newest = self.victim();
             self.remove_from_bucket(self.newest);
             let frame = &mut self.frames[self.newest as usize];
             dirty_victim = frame.dirty.then_some(frame.page);
-            (frame.page, frame.dirty) = (page, false);
+            (frame.page, frame.dirty, frame.referenced) = (page, false, true);
         }
         self.add_to_bucket(self.newest);
         (self.newest as usize, dirty_victim)

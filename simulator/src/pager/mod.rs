@@ -1,6 +1,7 @@
 //! Demand paging, for running textbook algorithms on the machine.
 
 mod frames;
+mod optimal;
 
 use std::cell::RefCell;
 use std::marker::PhantomData;
@@ -8,10 +9,25 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use frames::{Frames, Page};
+pub use optimal::Evictions;
 
 use crate::{BlockFile, Error, ErrorKind, Lease, Machine, Record, Result, Source, Stream, source};
 
-/// A cache of blocks with least-recently-used replacement, shared by its [`PagedArray`]s.
+/// Which page leaves a full [`Pager`].
+#[derive(Clone, Debug, Default)]
+pub enum Replacement {
+    /// The least recently used.
+    #[default]
+    Lru,
+    /// The one that came first.
+    Fifo,
+    /// The one that came first, but a page that was used since it was last passed gets a second chance.
+    Clock,
+    /// The one whose next use is furthest off (Belady). See [`Pager::record`].
+    Optimal(Evictions),
+}
+
+/// A cache of blocks, shared by its [`PagedArray`]s.
 ///
 /// A miss reads one block, after writing the evicted one if that is dirty. Each is an I/O of its own: demand paging
 /// cannot use more than one disk at a time.
@@ -24,12 +40,13 @@ struct Cache {
     files: Vec<Option<Rc<BlockFile>>>,
     frames: Frames,
     contents: Vec<u8>,
+    recording: Option<Vec<Page>>,
     _lease: Lease,
 }
 
 impl Pager {
     /// A pager with as many frames as fit in `bytes` of memory, their bookkeeping included.
-    pub fn new(machine: &Machine, bytes: usize) -> Result<Self> {
+    pub fn new(machine: &Machine, bytes: usize, replacement: Replacement) -> Result<Self> {
         let frames = bytes / Self::frame_bytes(machine);
         if frames == 0 {
             return Err(Error::new(ErrorKind::Budget, format!("{bytes} bytes of memory hold no page; raise M")));
@@ -37,10 +54,20 @@ impl Pager {
         Ok(Self(Rc::new(RefCell::new(Cache {
             machine: machine.clone(),
             files: Vec::new(),
-            frames: Frames::new(frames),
+            frames: Frames::new(frames, replacement),
             contents: Vec::new(),
+            recording: None,
             _lease: machine.lease("pager", bytes)?,
         }))))
+    }
+
+    /// Runs `work` and notes each page that it uses. Returns the evictions with which a pager of this size, running
+    /// the same work, has the fewest misses. The notes are on the heap, so this belongs in an in-memory stage.
+    pub fn record(self, work: impl FnOnce(&Self) -> Result<()>) -> Result<Evictions> {
+        self.0.borrow_mut().recording = Some(Vec::new());
+        work(&self)?;
+        let mut cache = self.0.borrow_mut();
+        Ok(Evictions::plan(&cache.recording.take().unwrap_or_default(), cache.frames.capacity()))
     }
 
     /// The memory that one frame takes: a block and its bookkeeping.
@@ -92,6 +119,9 @@ impl Cache {
         let mut page = Page { array, block: offset / block_bytes as u64 };
         let (mut within, mut done) = ((offset % block_bytes as u64) as usize, 0);
         while done < size {
+            if let Some(pages) = self.recording.as_mut().filter(|pages| pages.last() != Some(&page)) {
+                pages.push(page);
+            }
             let frame = match self.frames.touch(page) {
                 Some(frame) => frame,
                 None => self.fault(page)?,

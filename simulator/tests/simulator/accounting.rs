@@ -116,3 +116,28 @@ fn a_missing_scratch_folder_is_named() {
     assert_eq!(error.kind(), ErrorKind::Disk);
     assert!(error.to_string().contains("no/such/folder"));
 }
+
+#[test]
+fn a_trace_lists_every_transfer_until_it_is_cut() -> Result<()> {
+    use pdmlab_simulator::Event::{Enter, Free, Leave, Read, Step, Write};
+    let events = [
+        Enter("solve"),
+        Step(16),
+        Write(0, 0),
+        Write(1, 0),
+        Step(16),
+        Read(0, 0),
+        Read(1, 0),
+        Free(0, 0),
+        Free(1, 0),
+        Leave,
+    ];
+    for (most, kept) in [(100, 10), (3, 4)] {
+        let machine = machine(2, 1, 64);
+        machine.start_trace(most);
+        machine.stage("solve", || source::iter(0..2u64).store(&machine)?.to_vec())?;
+        let trace = machine.trace().unwrap();
+        assert_eq!((&trace.events[..], trace.is_cut), (&events[..kept], kept < 10));
+    }
+    Ok(())
+}

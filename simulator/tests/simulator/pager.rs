@@ -1,4 +1,4 @@
-use pdmlab_simulator::{ErrorKind, Pager, Result, Source, source};
+use pdmlab_simulator::{ErrorKind, Pager, Replacement, Result, Source, source};
 use rand::RngExt;
 
 use crate::{SHAPES, machine, record};
@@ -7,7 +7,8 @@ use crate::{SHAPES, machine, record};
 fn arrays_that_share_a_pager_match_vectors() -> Result<()> {
     for ((disks, block), frames) in SHAPES.into_iter().zip([1, 2, 3, 20, 40]) {
         let machine = machine(disks, block, 4096);
-        let (pager, mut rng) = (Pager::new(&machine, frames * Pager::frame_bytes(&machine))?, machine.rng());
+        let (pager, mut rng) =
+            (Pager::new(&machine, frames * Pager::frame_bytes(&machine), Replacement::Lru)?, machine.rng());
         let mut arrays = [pager.filled(300, record(0))?, pager.filled(300, record(0))?];
         let mut models = [vec![record(0); 300], vec![record(0); 300]];
         for step in 0..5000 {
@@ -29,7 +30,7 @@ fn arrays_that_share_a_pager_match_vectors() -> Result<()> {
 #[test]
 fn faults_are_exactly_those_of_lru() -> Result<()> {
     let machine = machine(2, 4, 4096);
-    let (pager, mut rng) = (Pager::new(&machine, 20 * Pager::frame_bytes(&machine))?, machine.rng());
+    let (pager, mut rng) = (Pager::new(&machine, 20 * Pager::frame_bytes(&machine), Replacement::Lru)?, machine.rng());
     let mut array = pager.filled(4 * 50, 0u64)?;
     let mut expected = machine.counts().ios;
     let mut by_age: Vec<(u64, bool)> = Vec::new();
@@ -57,9 +58,29 @@ fn faults_are_exactly_those_of_lru() -> Result<()> {
 fn a_shared_stream_is_read_only_and_bounds_are_checked() -> Result<()> {
     let machine = machine(2, 4, 4096);
     let stream = source::iter(0..100u64).store(&machine)?;
-    let mut array = Pager::new(&machine, 1024)?.open(stream.slice(10..50).reversed());
+    let mut array = Pager::new(&machine, 1024, Replacement::Lru)?.open(stream.slice(10..50).reversed());
     assert_eq!((array.get(0)?, array.get(39)?), (49, 10));
     assert_eq!(array.get(40).unwrap_err().kind(), ErrorKind::Misuse);
     assert_eq!(array.set(0, 1).unwrap_err().kind(), ErrorKind::Misuse);
+    Ok(())
+}
+
+/// The reference string of Silberschatz, Galvin and Gagne's *Operating System Concepts*, with three frames.
+#[test]
+fn each_policy_has_its_textbook_number_of_misses() -> Result<()> {
+    let machine = machine(1, 1, 1024);
+    let pages = source::iter(0..8u64).store(&machine)?;
+    let work = |pager: &Pager| {
+        let array = pager.open(pages.clone());
+        let uses = [7, 0, 1, 2, 0, 3, 0, 4, 2, 3, 0, 3, 2, 1, 2, 0, 1, 7, 0, 1];
+        uses.into_iter().try_for_each(|page| array.get(page).map(|value| assert_eq!(value, page)))
+    };
+    let pager = |policy| Pager::new(&machine, 3 * Pager::frame_bytes(&machine), policy);
+    let optimal = Replacement::Optimal(pager(Replacement::Lru)?.record(work)?);
+    for (policy, misses) in [(Replacement::Fifo, 15), (Replacement::Clock, 14), (Replacement::Lru, 12), (optimal, 9)] {
+        let before = machine.counts().ios;
+        work(&pager(policy)?)?;
+        assert_eq!(machine.counts().ios - before, misses);
+    }
     Ok(())
 }

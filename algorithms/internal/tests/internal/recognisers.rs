@@ -3,6 +3,7 @@ use pdmlab_graph::Edge;
 use pdmlab_graph::generate::{General, Outerplanar};
 use pdmlab_internal::recognisers::{Recogniser, list_arcs};
 use pdmlab_internal::{Array, Blocks, Graph, Native, Storage, cut_vertices, pager, rank_lists};
+use pdmlab_simulator::Replacement::Lru;
 use pdmlab_testkit::{Sample, machine, smallest_machines, solve};
 
 const ALL: [Recogniser; 3] = [Recogniser::Mitchell, Recogniser::Wiegers, Recogniser::TsinLin];
@@ -55,7 +56,7 @@ fn large_graphs_on_the_pager_at_the_least_memory() {
         let arrays = sample.adjacency(machine);
         for recogniser in ALL {
             let on_pager =
-                || pager(machine).and_then(|pager| Ok(embed(&pager, &Graph::open(&pager, &arrays)?, recogniser)));
+                || pager(machine, Lru).and_then(|pager| Ok(embed(&pager, &Graph::open(&pager, &arrays)?, recogniser)));
             check_answer(&sample, expected, solve(machine, on_pager).0);
         }
     }
@@ -68,10 +69,10 @@ fn accesses_are_linear_on_fans_and_stars() {
         [Outerplanar::Fan, Outerplanar::Star, Outerplanar::Cactus].into_iter().flat_map(|f| ALL.map(|r| (f, r)))
     {
         let [small, large] = [500, 4000].map(|n| {
-            let machine = machine(1, 1, 6);
+            let machine = machine(1, 1, 8);
             let arrays = Sample::of(family, n, 1).shuffled(1).adjacency(&machine);
             let on_pager = || {
-                pager(&machine)
+                pager(&machine, Lru)
                     .and_then(|pager| Ok(embed(&pager, &Graph::open(&pager, &arrays)?, recogniser).is_some()))
             };
             solve(&machine, on_pager).1 as f64 / f64::from(n)

@@ -5,6 +5,7 @@ use pdmlab_internal::{
     Array, Graph, Native, Reached, Storage, breadth_first_search, depth_first_search, dijkstra, pager,
 };
 use pdmlab_simulator::Machine;
+use pdmlab_simulator::Replacement::Lru;
 use pdmlab_testkit::{Sample, awkward_weight, machine, rng, smallest_machines, solve, tiny};
 
 fn rows<L: Length>(tree: impl Array<Reached<L>>) -> Vec<check::TreeRow> {
@@ -41,14 +42,14 @@ fn every_graph_on_up_to_five_vertices() {
     let machine = tiny();
     for sample in (1..=5).flat_map(Sample::every) {
         check_searches(&machine, &sample, || Native);
-        check_searches(&machine, &sample, || pager(&machine).unwrap());
+        check_searches(&machine, &sample, || pager(&machine, Lru).unwrap());
     }
 }
 
 #[test]
 fn paged_searches_stay_within_the_least_memory() {
     for (&family, machine) in Outerplanar::ALL.iter().zip(smallest_machines().iter().cycle()) {
-        check_searches(machine, &Sample::of(family, 20_000, 1).shuffled(1), || pager(machine).unwrap());
+        check_searches(machine, &Sample::of(family, 20_000, 1).shuffled(1), || pager(machine, Lru).unwrap());
     }
 }
 
@@ -58,7 +59,7 @@ fn shuffled_labels_cost_an_io_for_each_vertex_and_ordered_ones_do_not() {
     let [ordered, shuffled] = [path.clone(), path.shuffled(1)].map(|sample| {
         let arrays = sample.adjacency(&machine);
         let search = || {
-            let pager = pager(&machine)?;
+            let pager = pager(&machine, Lru)?;
             breadth_first_search(&pager, &Graph::open(&pager, &arrays)?, 0).map(drop)
         };
         solve(&machine, search).1

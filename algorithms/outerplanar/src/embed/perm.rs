@@ -3,7 +3,7 @@
 use pdmlab_graph::{Edge, EdgeList, Embedding};
 use pdmlab_internal::recognisers::{Recogniser, list_arcs, most_edges};
 use pdmlab_internal::{Graph, Storage};
-use pdmlab_simulator::{Machine, Pager, Result};
+use pdmlab_simulator::{Machine, Pager, Replacement, Result};
 
 use super::{Embedded, Obstruction, embed};
 
@@ -34,7 +34,7 @@ pub fn embed_within_perm(machine: &Machine, graph: &EdgeList) -> Result<Result<E
     let fits = 4 * size <= params.memory() as u64;
     if (fits || paged < SORTS_TO_EMBED * params.sort(size)) && graph.edges.len() <= most_edges(graph.vertices) {
         let embedded = machine.phase("on the pager", || {
-            let pager = pdmlab_internal::pager(machine)?;
+            let pager = pdmlab_internal::pager(machine, Replacement::Lru)?;
             let arrays = Graph::from_edges(&pager, graph.vertices, &pager.open(graph.edges.clone()))?;
             embed_on_pager(&pager, &arrays, Recogniser::TsinLin)
         })?;

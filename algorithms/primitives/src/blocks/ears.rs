@@ -50,8 +50,8 @@ pub fn open_ear_decomposition<W: Weight>(machine: &Machine, graph: &EdgeList<W>)
     if graph.edges.len() + u64::from(graph.vertices) >= NONE.into() {
         return Err(pdmlab_simulator::Error::input("the graph has too many edges to number its ears in 32 bits"));
     }
-    let Structure { forest, cycles, roles, blocks } =
-        machine.phase("blocks", || Structure::of(machine, graph.vertices, &Stream::empty(machine), &|| graph.plain_edges()))?;
+    let Structure { forest, cycles, roles, blocks } = machine
+        .phase("blocks", || Structure::of(machine, graph.vertices, &Stream::empty(machine), &|| graph.plain_edges()))?;
     machine.phase("open ear decomposition", || {
         let closing = machine.phase("order cycles", || order_cycles(machine, &cycles, &roles))?;
         let mut ears =

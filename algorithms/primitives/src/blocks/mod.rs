@@ -14,9 +14,9 @@ use std::cmp::Reverse;
 
 use bytemuck::{Pod, Zeroable};
 pub use ears::{Ears, open_ear_decomposition};
-use pdmlab_graph::{Edge, EdgeList, NONE, Vertex};
+use pdmlab_graph::{Edge, EdgeList, NONE, Unit, Vertex};
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Machine, Pair, Result, Sink, Source, Stack, Stream, Writer};
+use pdmlab_simulator::{Machine, Pair, Record, Result, Sink, Source, Stack, Stream, Writer};
 
 use crate::Workspace;
 use crate::connectivity::spanning_forest;
@@ -56,7 +56,12 @@ struct Structure {
 }
 
 impl Structure {
-    fn of(machine: &Machine, vertices: u32, roots: &Stream<Vertex>, edges: &dyn Fn() -> Result<Boxed<'static, Edge>>) -> Result<Self> {
+    fn of(
+        machine: &Machine,
+        vertices: u32,
+        roots: &Stream<Vertex>,
+        edges: &dyn Fn() -> Result<Boxed<'static, Edge>>,
+    ) -> Result<Self> {
         let spanning = machine.phase("spanning forest", || spanning_forest(machine, vertices, edges()?))?;
         let forest = machine.phase("root forest", || Forest::root(machine, &spanning, roots))?;
         drop(spanning);
@@ -157,10 +162,9 @@ fn roles(machine: &Machine, nodes: u32, cycles: &Stream<Cycle>, children: &Strea
     gather(&work, nodes, joined.chain(alone), |_| Role { turn: 0, first: ANCHORED }, later)?.store(machine)
 }
 
-/// The biconnected components of a graph. A block is named by a number below that of the vertices.
+/// The biconnected components of a graph. A block is named by a number below that of the vertices. An
+/// isolated vertex is no block.
 pub struct Blocks<W = Unit> {
-    /// The number of blocks. An isolated vertex is none.
-    pub count: u32,
     /// Each edge with its block, in no particular order.
     pub edges: Stream<Pair<Edge<W>, u32>>,
     /// Each block, in ascending order, with its vertex that is nearest to the root of its component.
@@ -173,7 +177,11 @@ pub struct Blocks<W = Unit> {
 
 /// The blocks, cutpoints and block-cutpoint tree of a graph. A component that has a vertex in `roots`, which ascend,
 /// is rooted there.
-pub fn biconnected_components<W: Record>(machine: &Machine, graph: &EdgeList<W>, roots: &Stream<Vertex>) -> Result<Blocks<W>> {
+pub fn biconnected_components<W: Record>(
+    machine: &Machine,
+    graph: &EdgeList<W>,
+    roots: &Stream<Vertex>,
+) -> Result<Blocks<W>> {
     let Structure { forest, blocks, .. } = Structure::of(machine, graph.vertices, roots, &|| graph.plain_edges())?;
     let (nodes, work) = (|| Ok(forest.nodes.scan()?.zip(blocks.scan()?).numbered()), Workspace::new(machine, 2));
     let edges = machine.phase("label edges", || {
@@ -183,19 +191,27 @@ pub fn biconnected_components<W: Record>(machine: &Machine, graph: &EdgeList<W>,
     })?;
 
     machine.phase("cutpoints", || {
-        let hanging =
-            nodes()?.filter_map(|(number, (node, block))| (block == number).then_some(Pair(node.parent, block)));
-        let mut hanging = work.sort(hanging, |&Pair(top, _)| top)?.peekable();
-        let (mut count, mut cutpoints, mut tree) = (0, Writer::new(machine)?, Writer::new(machine)?);
+        let mut tops = Writer::new(machine)?;
+        let mut hanging = work.sorter(|&Pair(top, _): &Pair<u32, u32>| top)?;
+        forest.scan_with_parents(machine)?.zip(blocks.scan()?).numbered().for_each(
+            |(number, ((node, parent), block))| {
+                if block == number {
+                    tops.push(Pair(block, parent)).and_then(|()| hanging.push(Pair(node.parent, block)))
+                } else {
+                    Ok(())
+                }
+            },
+        )?;
+        let (tops, mut hanging) = (tops.finish()?, hanging.finish()?.peekable());
+        let (mut cutpoints, mut tree) = (Writer::new(machine)?, Writer::new(machine)?);
         nodes()?.for_each(|(number, (node, own))| {
-            let mut next_block =
-                || Ok(hanging.pull_if(|&Pair(top, _)| top == number)?.inspect(|_| count += 1).map(|pair| pair.1));
+            let mut next_block = || Ok(hanging.pull_if(|&Pair(top, _)| top == number)?.map(|Pair(_, block)| block));
             let first = if own == NONE { next_block()? } else { Some(own) };
             let Some((first, second)) = first.zip(next_block()?) else { return Ok(()) };
             cutpoints.push(node.vertex)?;
             [first, second].into_iter().try_for_each(|block| tree.push(Pair(node.vertex, block)))?;
             pdmlab_simulator::source::from_fn(next_block).for_each(|block| tree.push(Pair(node.vertex, block)))
         })?;
-        Ok(Blocks { count, edges, cutpoints: cutpoints.finish()?, tree: tree.finish()? })
+        Ok(Blocks { edges, tops, cutpoints: cutpoints.finish()?, tree: tree.finish()? })
     })
 }

@@ -1,7 +1,7 @@
 //! Borůvka contraction, to measure the sweep against.
 
 use pdmlab_graph::generate::Shuffle;
-use pdmlab_graph::{Edge, EdgeList, Unit, Vertex};
+use pdmlab_graph::{Edge, EdgeList, NONE, Unit, Vertex};
 use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
 use rand::RngExt;
 
@@ -10,7 +10,7 @@ use super::{components_in_memory, shuffled};
 use crate::join::{attach, distinct, rename_ends, scatter};
 use crate::{Workspace, dag};
 
-/// The table of each vertex's component, which is named by a number below that of the vertices.
+/// The table of each vertex's component, which is named by one of its vertices.
 ///
 /// Chiang et al. In each round every vertex hooks onto its least neighbour, if that is less than itself in a new
 /// random order, and the trees of hooks are contracted. In expectation a round halves the vertices that have edges.
@@ -41,8 +41,13 @@ pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stre
     // The depth of this recursion is logarithmic.
     let of_trees = components_by_boruvka(machine, &EdgeList { vertices: trees, edges })?;
     machine.phase("expand", || {
-        let of_vertices =
-            attach(&work, tree_of.scan()?.numbered().map(|(v, tree)| Pair(v, tree)), |pair| pair.1, &of_trees)?;
-        scatter(&work, of_vertices.map(|Pair(Pair(vertex, _), component)| Pair(names.invert(vertex), component)))
+                let trees = tree_of.scan()?.numbered().map(|(vertex, tree)| Pair(names.invert(vertex), tree));
+        let members = attach(&work, trees, |pair| pair.1, &of_trees)?.map(|Pair(Pair(vertex, _), component)| Pair(vertex, component));
+        let mut first = Pair(0, NONE);
+        let named = work.sort(members, |pair| pair.1)?.map(|member| {
+            first = if member.1 == first.1 { first } else { member };
+            Pair(member.0, first.0)
+        });
+        scatter(&work, named)
     })
 }

@@ -31,9 +31,9 @@ fn check_trees(machine: &Machine, sample: &Sample) {
 
 fn check_blocks(machine: &Machine, sample: &Sample) {
     let (graph, model) = (sample.edge_list(machine), sample.model());
-    let (blocks, _) = solve(machine, || biconnected_components(machine, &graph));
+    let (blocks, _) = solve(machine, || biconnected_components(machine, &graph, &Stream::empty(machine)));
     let rows = blocks.edges.scan().unwrap().map(|Pair(edge, block)| (edge.u, edge.v, block)).into_vec().unwrap();
-    check::blocks(&model, &rows, blocks.count).unwrap();
+    check::blocks(&model, &rows, blocks.tops.len() as u32).unwrap();
     check::cut_vertices(&model, &blocks.cutpoints.to_vec().unwrap()).unwrap();
     check::block_cutpoint_tree(
         &rows,

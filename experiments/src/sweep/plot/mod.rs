@@ -108,7 +108,10 @@ impl Figure {
             title += &format!(" (the first {MAX_ROWS} of {} settings)", facets.len());
         }
         let mut figure = Self { title, x_label: axis.label(), rows: Vec::new(), legend: Vec::new() };
-        let looks = Looks::new(&rows, axis.is_size() && experiment.files.names.is_empty());
+        // With one n, such as for files, a curve runs through the families.
+        let families_are_points =
+            experiment.n.len() == 1 && (experiment.x.is_some() || experiment.families.names.is_empty());
+        let looks = Looks::new(&rows, axis.is_size() && !families_are_points);
         for (caption, rows) in facets.into_iter().take(MAX_ROWS) {
             let panels = measures.iter().map(|&measure| figure.panel(&caption, &rows, axis, measure, &looks)).collect();
             figure.rows.push(panels);
@@ -143,31 +146,31 @@ impl Figure {
 }
 
 /// Colours tell algorithms apart, and markers families. With only one of either, the other gets both.
-struct Looks<'a> {
-    algorithms: Vec<&'a str>,
-    families: Vec<&'a str>,
+struct Looks {
+    algorithms: Vec<String>,
+    families: Vec<String>,
     common_bound: Option<Bound>,
 }
 
-impl<'a> Looks<'a> {
-    fn new(rows: &[&'a Row], by_family: bool) -> Self {
-        let distinct = |name: fn(&Row) -> &str| -> Vec<_> {
-            group_by(rows.iter().map(|row| name(row)), |&name| name).into_iter().map(|same| same[0]).collect()
+impl Looks {
+    fn new(rows: &[&Row], by_family: bool) -> Self {
+        let distinct = |name: fn(&Row) -> String| -> Vec<_> {
+            group_by(rows, |row| name(row)).iter().map(|same| name(same[0])).collect()
         };
-        let common_bound = match distinct(|row| &row.bound)[..] {
+        let common_bound = match &distinct(|row| row.bound.clone())[..] {
             [only] => Bound::named(only).ok(),
             _ => None,
         };
-        let families = if by_family { distinct(|row| &row.family) } else { Vec::new() };
-        Self { algorithms: distinct(|row| &row.algorithm), families, common_bound }
+        let families = if by_family { distinct(|row| row.family.clone()) } else { Vec::new() };
+        Self { algorithms: distinct(Row::method), families, common_bound }
     }
 
     fn of(&self, row: &Row) -> (Look, String) {
-        let algorithm = self.algorithms.iter().position(|&name| name == row.algorithm).unwrap_or(0);
-        let family = self.families.iter().position(|&name| name == row.family);
+        let algorithm = self.algorithms.iter().position(|name| *name == row.method()).unwrap_or(0);
+        let family = self.families.iter().position(|name| *name == row.family);
         let colour = family.filter(|_| self.algorithms.len() == 1).unwrap_or(algorithm);
         let marker = family.filter(|_| self.families.len() > 1).unwrap_or(algorithm);
-        let mut label = family.map_or(row.algorithm.clone(), |_| format!("{} on {}", row.algorithm, row.family));
+        let mut label = family.map_or(row.method(), |_| format!("{} on {}", row.method(), row.family));
         if let Some(bound) = Bound::named(&row.bound).ok().filter(|_| self.common_bound.is_none()) {
             label += &format!(", bound {}", bound.formula());
         }

@@ -1,0 +1,82 @@
+//! Embedded planar graphs on disk.
+
+use pdmlab_graph::{Edge, EdgeList, NONE, TreeRow, Vertex};
+use pdmlab_primitives::Workspace;
+use pdmlab_primitives::forest::Forest;
+use pdmlab_primitives::join::attach;
+use pdmlab_simulator::{Error, Machine, Pair, Result, Source, Stream, source};
+
+/// A simple graph with a planar embedding.
+#[derive(Clone)]
+pub struct Plane {
+    /// The vertices are `0..vertices`.
+    pub vertices: u32,
+    /// Both arcs of each edge, grouped by tail; those of one tail are in their order round it.
+    pub arcs: Stream<Edge>,
+}
+
+/// An embedded graph as a list of edges, each with the *keys* of its arcs from `u` and from `v`: their positions in
+/// [`Plane::arcs`]. Keys give the order round a vertex in any subgraph, and name an edge under any numbering.
+///
+/// Edge number `e` has the *darts* `2e`, from `u`, and `2e + 1`, from `v`.
+pub type Keyed = EdgeList<[u32; 2]>;
+
+/// Joins the two arcs of each edge, which follow one another as `(tail, key)`.
+pub(crate) fn pair_arcs(
+    machine: &Machine,
+    mut arcs: impl Source<Item = (Vertex, u32)>,
+) -> Result<Stream<Edge<[u32; 2]>>> {
+    let edge = move || {
+        arcs.pull()?.map(|(u, key)| arcs.expect_next().map(|(v, back)| Edge { u, v, weight: [key, back] })).transpose()
+    };
+    source::from_fn(edge).store(machine)
+}
+
+impl Plane {
+    /// The graph as a list of edges. One sort.
+    pub fn keyed(&self, machine: &Machine) -> Result<Keyed> {
+        if self.arcs.len() >= 1 << 31 {
+            return Err(Error::input("the graph has too many edges to number its arcs"));
+        }
+        let arcs = self.arcs.scan()?.numbered().map(|(key, arc)| arc.with_weight(key));
+        let mut awaited = None;
+        let arcs = Workspace::new(machine, 1).sort(arcs, |arc| (arc.u.min(arc.v), arc.u.max(arc.v)))?.try_map(|arc| {
+            match awaited.take() {
+                None => awaited = Some((arc.v, arc.u)),
+                Some(twin) if twin == arc.ends() => {}
+                Some((u, v)) => {
+                    return Err(Error::input(format!("the arc from {v} to {u} has no twin, or is repeated")));
+                }
+            }
+            Ok((arc.u, arc.weight))
+        });
+        Ok(Keyed { vertices: self.vertices, edges: pair_arcs(machine, arcs)? })
+    }
+
+    pub(crate) fn check_source(&self, source: Vertex) -> Result<()> {
+        match self.vertices {
+            n if source < n => Ok(()),
+            n => Err(Error::input(format!("the source {source} is not one of the {n} vertices"))),
+        }
+    }
+
+    /// The rows of the tree that has the edges with these keys, rooted at `source`.
+    pub(crate) fn tree_rows(
+        &self,
+        machine: &Machine,
+        keys: &Stream<u32>,
+        source: Vertex,
+    ) -> Result<Stream<TreeRow<u32>>> {
+        machine.phase("root the tree", || {
+            let edges =
+                attach(&Workspace::new(machine, 1), keys.scan()?, |&key| key, &self.arcs)?.map(|Pair(_, arc)| arc);
+            let tree = EdgeList { vertices: self.vertices, edges: edges.store(machine)? };
+            let forest = Forest::root(machine, &tree, &Stream::from_slice(machine, &[source])?)?;
+            let rows = forest.scan_with_parents(machine)?.map(|(node, parent)| match parent {
+                NONE if node.vertex != source => TreeRow::unreached(node.vertex),
+                _ => TreeRow { vertex: node.vertex, parent, distance: node.depth },
+            });
+            rows.store(machine)
+        })
+    }
+}
