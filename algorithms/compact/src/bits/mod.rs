@@ -1,7 +1,9 @@
 //! Bit vectors, plain and with rank and select.
 
+mod packed;
 mod rank_select;
 
+pub(crate) use packed::Packed;
 pub use rank_select::RankSelect;
 
 /// A vector of bits. Bit `i` is bit `i % 64` of word `i / 64`, and the unused bits of the last word are zero.
@@ -70,6 +72,29 @@ impl Bits {
         let word = &mut self.words[i / 64];
         *word = *word & !(1 << (i % 64)) | u64::from(bit) << (i % 64);
     }
+
+    /// The number in the `width` bits from `start`, for `width` from 1 to 63.
+    #[inline]
+    pub(crate) fn field(&self, start: usize, width: usize) -> u64 {
+        let (index, shift) = (start / 64, start % 64);
+        let spill = if shift + width > 64 { self.words[index + 1] << (64 - shift) } else { 0 };
+        (self.words[index] >> shift | spill) & low_mask(width)
+    }
+
+    /// Overwrites a [`field`](Self::field) with a value that fits in it.
+    #[inline]
+    pub(crate) fn set_field(&mut self, start: usize, width: usize, value: u64) {
+        let (index, shift) = (start / 64, start % 64);
+        self.words[index] = self.words[index] & !(low_mask(width) << shift) | value << shift;
+        if shift + width > 64 {
+            self.words[index + 1] = self.words[index + 1] & !low_mask(shift + width - 64) | value >> (64 - shift);
+        }
+    }
+}
+
+/// The bits that it takes to tell `values` values apart.
+pub(crate) fn width_for(values: usize) -> usize {
+    (usize::BITS - values.saturating_sub(1).leading_zeros()) as usize
 }
 
 /// A word whose lowest `width` bits are set, for `width` below 64.

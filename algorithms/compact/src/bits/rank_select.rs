@@ -104,6 +104,15 @@ impl RankSelect {
         64 * self.ones_before_superblock.len() + 16 * self.ones_before_block.len() + 32 * samples
     }
 
+    /// The position of the first one at or after `i`.
+    #[inline]
+    pub(crate) fn next_one(&self, i: usize) -> Option<usize> {
+        match self.bits.words.get(i / 64)? >> (i % 64) {
+            0 => Some(self.rank1(i)).filter(|&k| k < self.samples[1].occurrences).map(|k| self.select1(k)),
+            rest => Some(i + rest.trailing_zeros() as usize),
+        }
+    }
+
     fn last_block(&self) -> usize {
         self.ones_before_block.len() - 1
     }

@@ -1,0 +1,160 @@
+//! Section 3.1: a depth-first forest with half and full marks, found without a stack.
+
+use crate::bits::{Bits, Packed, width_for};
+use crate::graph::{Arc, Vertex};
+use crate::{ArrayGraph, StaticAllocation};
+
+/// Calls `emit` once with each cut vertex, in ascending order.
+///
+/// Section 3.1. O(n + m) time and bits.
+pub fn cut_vertices(graph: &ArrayGraph, mut emit: impl FnMut(u32)) {
+    let forest = MarkedForest::new(graph);
+    for vertex in 0..graph.vertices() {
+        // Lemma 3.1. No edge below a root is full marked, so a root needs two such children.
+        let mut cut_off = graph
+            .arcs(vertex)
+            .filter(|&arc| forest.kind(arc) == Kind::ToChild && forest.mark(graph.head(arc)) != Mark::Full);
+        if cut_off.nth(usize::from(forest.mark(vertex) == Mark::Root)).is_some() {
+            emit(vertex);
+        }
+    }
+}
+
+/// Where an arc leads in the forest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    ToParent,
+    ToChild,
+    BackToAncestor,
+    BackToDescendant,
+}
+
+/// The mark on the edge from a vertex to its parent: how high the back edges from the vertex's subtree reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    /// There is no parent.
+    Root,
+    /// Not to the parent: the edge is a bridge.
+    Unmarked,
+    /// To the parent and no higher.
+    Half,
+    /// Above the parent.
+    Full,
+}
+
+#[derive(Debug)]
+pub(crate) struct MarkedForest<'a> {
+    pub(crate) graph: &'a ArrayGraph,
+    kinds: Packed,
+    marks: Packed,
+    /// The place of the parent in each adjacency array, in ⌈log deg⌉ bits. It stands in for the stack.
+    parent_index: StaticAllocation,
+}
+
+impl<'a> MarkedForest<'a> {
+    pub(crate) fn new(graph: &'a ArrayGraph) -> Self {
+        let n = graph.vertices() as usize;
+        let parent_index = StaticAllocation::new(n, |vertex| width_for(graph.arcs(vertex as Vertex).len()));
+        let mut forest =
+            Self { graph, kinds: Packed::new(graph.arc_count(), 4), marks: Packed::new(n, 4), parent_index };
+        let mut reached = Bits::zeros(n);
+        for root in 0..graph.vertices() {
+            if !reached.get(root as usize) {
+                forest.classify_edges(root, &mut reached);
+                forest.mark_edges(root);
+            }
+        }
+        forest
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self, arc: Arc) -> Kind {
+        [Kind::ToParent, Kind::ToChild, Kind::BackToAncestor, Kind::BackToDescendant][self.kinds.get(arc)]
+    }
+
+    #[inline]
+    pub(crate) fn mark(&self, vertex: Vertex) -> Mark {
+        [Mark::Root, Mark::Unmarked, Mark::Half, Mark::Full][self.marks.get(vertex)]
+    }
+
+    /// The arc to the parent of a vertex that is not a root.
+    #[inline]
+    pub(crate) fn parent_arc(&self, vertex: Vertex) -> Arc {
+        self.graph.arcs(vertex).start + self.parent_index.get(vertex as usize) as Arc
+    }
+
+    /// The parent of a vertex, and the arc at which a search carries on there.
+    #[inline]
+    pub(crate) fn retreat(&self, vertex: Vertex) -> (Vertex, Arc) {
+        let up = self.parent_arc(vertex);
+        (self.graph.head(up), self.graph.twin(up) + 1)
+    }
+
+    /// The first search: tells tree edges from back edges, and records the parents.
+    fn classify_edges(&mut self, root: Vertex, reached: &mut Bits) {
+        let graph = self.graph;
+        let (mut vertex, mut arc) = (root, graph.arcs(root).start);
+        reached.set(root as usize, true);
+        loop {
+            if arc == graph.arcs(vertex).end {
+                if vertex == root {
+                    return;
+                }
+                (vertex, arc) = self.retreat(vertex);
+                continue;
+            }
+            let (head, twin) = (graph.head(arc), graph.twin(arc));
+            if !reached.get(head as usize) {
+                reached.set(head as usize, true);
+                self.kinds.set(arc, Kind::ToChild as usize);
+                self.marks.set(head, Mark::Unmarked as usize);
+                (vertex, arc) = (head, graph.arcs(head).start);
+                self.parent_index.set(head as usize, u64::from(twin - arc));
+                continue;
+            }
+            // Arcs start as `ToParent`, so this edge is met for the first time: from below.
+            if self.kind(twin) == Kind::ToParent {
+                self.kinds.set(arc, Kind::BackToAncestor as usize);
+                self.kinds.set(twin, Kind::BackToDescendant as usize);
+            }
+            arc += 1;
+        }
+    }
+
+    /// The second search. In preorder, a climb that meets a full mark would find only full marks above it.
+    fn mark_edges(&mut self, root: Vertex) {
+        let graph = self.graph;
+        let (mut vertex, mut arc) = (root, graph.arcs(root).start);
+        self.mark_cycles_below(root);
+        loop {
+            if let Some(down) = (arc..graph.arcs(vertex).end).find(|&arc| self.kind(arc) == Kind::ToChild) {
+                vertex = graph.head(down);
+                arc = graph.arcs(vertex).start;
+                self.mark_cycles_below(vertex);
+            } else if vertex == root {
+                return;
+            } else {
+                (vertex, arc) = self.retreat(vertex);
+            }
+        }
+    }
+
+    /// Marks the tree path under each back edge that ends at `top`.
+    fn mark_cycles_below(&mut self, top: Vertex) {
+        for arc in self.graph.arcs(top) {
+            if self.kind(arc) != Kind::BackToDescendant {
+                continue;
+            }
+            let mut vertex = self.graph.head(arc);
+            while self.mark(vertex) != Mark::Full {
+                let parent = self.graph.head(self.parent_arc(vertex));
+                if parent == top {
+                    self.marks.set(vertex, Mark::Half as usize);
+                    break;
+                }
+                self.marks.set(vertex, Mark::Full as usize);
+                vertex = parent;
+            }
+        }
+    }
+}
