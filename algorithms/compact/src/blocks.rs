@@ -76,7 +76,7 @@ impl<'a> Blocks<'a> {
                     emit(vertex, arc);
                     from = arc + 1;
                     if self.forest.kind(arc) == Kind::ToChild {
-                        vertex = graph.head(arc);
+                        vertex = graph.follow(arc);
                         from = graph.arcs(vertex).start;
                     }
                 }

@@ -85,6 +85,16 @@ impl ArrayGraph {
         self.entries[arc as usize].head
     }
 
+    /// The head of an arc that the caller is about to move along.
+    ///
+    /// The cross pointer leads into the head's array, so reading through it fetches that array while its start is
+    /// still being looked up. On a large graph the two cache misses then overlap.
+    #[inline]
+    pub(crate) fn follow(&self, arc: Arc) -> Vertex {
+        std::hint::black_box(self.tail(arc));
+        self.head(arc)
+    }
+
     /// The cross pointer: the same edge seen from its other end.
     #[inline]
     pub(crate) fn twin(&self, arc: Arc) -> Arc {

@@ -87,7 +87,7 @@ impl<'a> MarkedForest<'a> {
     #[inline]
     pub(crate) fn retreat(&self, vertex: Vertex) -> (Vertex, Arc) {
         let up = self.parent_arc(vertex);
-        (self.graph.head(up), self.graph.twin(up) + 1)
+        (self.graph.follow(up), self.graph.twin(up) + 1)
     }
 
     /// The first search: tells tree edges from back edges, and records the parents.
@@ -108,7 +108,7 @@ impl<'a> MarkedForest<'a> {
                 reached.set(head as usize, true);
                 self.kinds.set(arc, Kind::ToChild as usize);
                 self.marks.set(head, Mark::Unmarked as usize);
-                (vertex, arc) = (head, graph.arcs(head).start);
+                (vertex, arc) = (graph.follow(arc), graph.arcs(head).start);
                 self.parent_index.set(head as usize, u64::from(twin - arc));
                 continue;
             }
@@ -128,7 +128,7 @@ impl<'a> MarkedForest<'a> {
         self.mark_cycles_below(root);
         loop {
             if let Some(down) = (arc..graph.arcs(vertex).end).find(|&arc| self.kind(arc) == Kind::ToChild) {
-                vertex = graph.head(down);
+                vertex = graph.follow(down);
                 arc = graph.arcs(vertex).start;
                 self.mark_cycles_below(vertex);
             } else if vertex == root {
@@ -147,7 +147,7 @@ impl<'a> MarkedForest<'a> {
             }
             let mut vertex = self.graph.head(arc);
             while self.mark(vertex) != Mark::Full {
-                let parent = self.graph.head(self.parent_arc(vertex));
+                let parent = self.graph.follow(self.parent_arc(vertex));
                 if parent == top {
                     self.marks.set(vertex, Mark::Half as usize);
                     break;

@@ -136,11 +136,11 @@ impl<'a> Search<'a> {
                     None => break,
                 }
             }
-            let head = graph.head(top.next);
+            let (arc, head) = (top.next, graph.head(top.next));
             top.next += 1;
             match self.colours.get(head) {
                 WHITE => {
-                    self.discover(head);
+                    self.discover(graph.follow(arc));
                     return Some(Step::Descend { parent: vertex, child: head });
                 }
                 GREY => return Some(Step::Back { ancestor: head }),
@@ -216,7 +216,7 @@ impl<'a> Search<'a> {
             let is_child = |head| self.colours.get(head) == GREY && self.hues.get(head) == hue;
             let down = (group_start..arcs.end).find(|&arc| is_child(self.graph.head(arc))).expect("a grey child");
             self.spare.push(Frame { vertex, next: down + 1 });
-            vertex = self.graph.head(down);
+            vertex = self.graph.follow(down);
         }
         self.spare.iter().for_each(|frame| self.colours.set(frame.vertex, GREY));
         self.spare.push(top);

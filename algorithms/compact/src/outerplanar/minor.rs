@@ -101,7 +101,7 @@ impl<'a> Minor<'a> {
     pub(super) fn across(&self, arc: Arc) -> End {
         match self.artificial.0.get(arc) {
             Some(other) => self.end_at(other),
-            None => End { vertex: self.graph.head(arc), arc: self.graph.twin(arc) },
+            None => End { vertex: self.graph.follow(arc), arc: self.graph.twin(arc) },
         }
     }
 

@@ -120,7 +120,7 @@ fn thousands_of_small_graphs_glued_together() {
 
 #[test]
 fn phase_two_uses_artificial_edges_and_shortcuts() {
-    let usage = |seed| reduce_blocks(&arrays(&dissection(3000, seed).shuffled(seed)), |_| 2).unwrap();
+    let usage = |seed| reduce_blocks(&arrays(&dissection(3000, seed).shuffled(seed)), |_| 0).unwrap();
     assert!((0..10).map(usage).any(|usage| usage.artificial_edges > 1 && usage.shortcuts > 1));
 }
 
