@@ -50,6 +50,7 @@ pub(crate) const FAMILIES: &[Family] = &[
     family("k23-planted", Shape::General(General::K23Planted), "two vertices joined by three triangulated polygons"),
     family("cycle-chords", Shape::General(General::CycleChords), "a cycle with random chords (Deng, Algorithm 13)"),
     family("near-miss", Shape::General(General::NearMiss), "`dissection` with two more diagonals that cross"),
+    family("mixed", Shape::General(General::Mixed), "half `dissection`, a quarter each `cycle-chords` and `near-miss`"),
     family("gnm", Shape::General(General::Gnm(4)), "4n random edges"),
     family("gnm-16", Shape::General(General::Gnm(16)), "16n random edges"),
     family("gnm-64", Shape::General(General::Gnm(64)), "64n random edges"),

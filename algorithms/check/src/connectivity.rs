@@ -84,6 +84,11 @@ impl Blocks {
         Self { found }
     }
 
+    /// The block of the edge that found a vertex.
+    pub(crate) fn above(&self, u: u32) -> u32 {
+        self.found[u as usize].1
+    }
+
     pub(crate) fn of_edge(&self, u: u32, v: u32) -> u32 {
         self.found[u as usize].max(self.found[v as usize]).1
     }

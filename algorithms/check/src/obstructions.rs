@@ -40,30 +40,38 @@ pub fn subdivision_of_k23(graph: &Graph, edges: &[(u32, u32)]) -> Verdict {
 }
 
 /// Whether a graph is outerplanar: each block must lose vertices of degree 2 down to an edge, with no edge on more
-/// than two of the triangles that go. It uses maps where the recognisers use lists.
+/// than two of the triangles that go. It looks edges up in a map, where the recognisers defer the question.
 pub fn is_outerplanar(graph: &Graph) -> bool {
-    let (blocks, mut around) = (Blocks::of(graph), HashMap::<(u32, u32), BTreeSet<u32>>::new());
-    for &(u, v, _) in graph.arcs() {
-        around.entry((blocks.of_edge(u, v), u)).or_default().insert(v);
-    }
-    let (mut waiting, mut triangles) = (Vec::from_iter(around.keys().copied()), HashMap::<(u32, u32, u32), u8>::new());
-    while let Some((block, u)) = waiting.pop() {
-        let Some(ends) = around.get(&(block, u)).filter(|ends| ends.len() == 2) else { continue };
-        let ends = Vec::from_iter(ends.iter().copied());
-        around.remove(&(block, u));
-        for (v, w) in [(ends[0], ends[1]), (ends[1], ends[0])] {
-            let of_v = around.entry((block, v)).or_default();
-            of_v.remove(&u);
-            of_v.insert(w);
-            waiting.push((block, v));
+    let (blocks, n) = (Blocks::of(graph), graph.len());
+    // Each block has its own copy of the one vertex that it shares with the block above.
+    let copy = |u: u32, block: u32| if blocks.above(u) == block { u64::from(u) } else { n as u64 + u64::from(block) };
+    // For each copy, the sums of the powers 0, 1 and 2 of its neighbours. They tell which two are left.
+    let (mut sums, mut triangles) = (vec![[0u64; 3]; 2 * n], HashMap::with_capacity(graph.arcs().len()));
+    let link = |sums: &mut [[u64; 3]], u: u64, v: u64, change: fn(u64, u64) -> u64| {
+        for (at, other) in [(u, v), (v, u)] {
+            let [count, sum, squares] = sums[at as usize];
+            sums[at as usize] = [change(count, 1), change(sum, other), change(squares, other * other)];
         }
-        for (v, w) in [(u, ends[0]), (u, ends[1]), (ends[0], ends[1])] {
-            let count = triangles.entry((block, v.min(w), v.max(w))).or_default();
-            *count += 1;
-            if *count > 2 {
-                return false;
-            }
-        }
+    };
+    for &(u, v, _) in graph.arcs().iter().filter(|arc| arc.0 < arc.1) {
+        let [u, v] = [u, v].map(|end| copy(end, blocks.of_edge(u, v)));
+        link(&mut sums, u, v, u64::wrapping_add);
+        triangles.insert((u.min(v), u.max(v)), 0u8);
     }
-    around.values().all(|ends| ends.len() == 1)
+    let mut waiting = Vec::from_iter(0..2 * n as u64);
+    while let Some(u) = waiting.pop() {
+        let [2, sum, squares] = sums[u as usize] else { continue };
+        let gap = (2 * squares - sum * sum).isqrt();
+        let (v, w) = ((sum - gap) / 2, (sum + gap) / 2);
+        [v, w].into_iter().for_each(|end| link(&mut sums, u, end, u64::wrapping_sub));
+        let base = *triangles.entry((v, w)).and_modify(|count| *count += 1).or_insert_with(|| {
+            link(&mut sums, v, w, u64::wrapping_add);
+            1
+        });
+        if base > 2 || [v, w].into_iter().any(|end| triangles[&(u.min(end), u.max(end))] > 1) {
+            return false;
+        }
+        waiting.extend([v, w]);
+    }
+    sums.iter().all(|&[degree, ..]| degree < 2)
 }

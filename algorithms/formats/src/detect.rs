@@ -9,6 +9,9 @@ use crate::{Format, Text, graph6, number};
 pub(crate) fn format_of(text: &mut Text) -> Result<Format> {
     let name = text.name().to_ascii_lowercase();
     let hint = name.trim_end_matches(".gz").rsplit_once('.').and_then(|(_, extension)| Format::named(extension));
+    if text.ahead(4)?.starts_with(&pdmlab_orderly::MAGIC[..4]) {
+        return Ok(Format::Pgc);
+    }
     let (sample, complete) = text.sample()?;
     if sample.trim().is_empty() && complete {
         return Err(Error::input(format!("{} is empty", text.name())));

@@ -33,6 +33,7 @@ pub use file::GraphFile;
 pub use labels::{Label, Labels};
 pub use load::{Loaded, LoadedList, adjacency};
 pub use options::{DecimalMark, Format, ReadOptions};
+pub use parse::read_encoding;
 pub use table::spreadsheet_safe;
 pub use text::{Text, decode};
 pub use write::{OutputFormat, write_graph, xml_text};

@@ -28,6 +28,8 @@ pub enum Format {
     Obj,
     /// RNA secondary structure in dot-bracket notation.
     DotBracket,
+    /// The succinct encoding of a planar graph that pdmlab saves.
+    Pgc,
 }
 
 impl Format {
@@ -58,6 +60,7 @@ impl Format {
         ("dot-bracket", Self::DotBracket),
         ("dbn", Self::DotBracket),
         ("rna", Self::DotBracket),
+        ("pgc", Self::Pgc),
     ];
 
     /// The format with this name, in any case.

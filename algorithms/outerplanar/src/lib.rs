@@ -21,8 +21,10 @@ pub mod lower_bound;
 mod paths;
 mod separator;
 mod triangulate;
+mod unembedded;
 
 pub use embed::{Embedded, Forbidden, Obstruction, embed, embed_on_pager, embed_within_perm};
 pub use paths::{depth_first_search, shortest_paths};
 pub use separator::separator;
 pub use triangulate::triangulate;
+pub use unembedded::embed_and_search;

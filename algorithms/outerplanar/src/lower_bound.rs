@@ -5,11 +5,9 @@
 
 use pdmlab_graph::generate::scramble;
 use pdmlab_graph::{Edge, EdgeList, Length, Vertex};
-use pdmlab_primitives::Workspace;
-use pdmlab_primitives::join::attach;
 use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
 
-use crate::{embed, shortest_paths};
+use crate::{embed, embed_and_search};
 
 /// Each node with its rank.
 pub type Ranks = Stream<Pair<Vertex, u32>>;
@@ -66,17 +64,11 @@ pub fn rank_by_embedding(machine: &Machine, nodes: u32, links: &Stream<Edge>) ->
 pub fn rank_by_bfs(machine: &Machine, nodes: u32, links: &Stream<Edge>) -> Result<Option<Ranks>> {
     let Some(tail) = machine.phase("find tail", || tail_of(nodes, links))? else { return Ok(None) };
     let edges = machine.phase("build path", || links.scan()?.filter(|link| link.u != link.v).store(machine))?;
-    let search = || {
-        let Ok(path) = embed(machine, &EdgeList { vertices: nodes, edges })? else { return Ok(None) };
-        let (source, _) = path.order.scan()?.numbered().filter(|&(_, node)| node == tail).expect_next()?;
-        let tree = shortest_paths(machine, &path.embedding, source)?;
-        let distances = tree.scan()?.map(|row| Pair(row.vertex, row.distance));
-        let named = attach(&Workspace::new(machine, 1), distances, |pair| pair.0, &path.order)?;
-        named.map(|Pair(Pair(_, distance), node)| Pair(node, distance)).store(machine).map(Some)
-    };
-    let Some(distances) = machine.phase("bfs", || unless_malformed(search()))? else { return Ok(None) };
+    let search = || embed_and_search(machine, &EdgeList { vertices: nodes, edges }, tail).map(Result::ok);
+    let Some(tree) = machine.phase("bfs", || unless_malformed(search()))? else { return Ok(None) };
     machine.phase("read ranks", || {
-        let unreached = distances.scan()?.filter(|&Pair(_, distance)| distance == u32::INFINITE).pull()?;
-        Ok(unreached.is_none().then_some(distances))
+        let reached = tree.scan()?.filter(|row| row.distance != u32::INFINITE);
+        let ranks = reached.map(|row| Pair(row.vertex, row.distance)).store(machine)?;
+        Ok((ranks.len() == nodes.into()).then_some(ranks))
     })
 }

@@ -16,6 +16,9 @@ const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> 
 
 pub(super) const ALGORITHMS: &[Algorithm] = &[
     Algorithm::new("scan", "reads its keys once", InputKind::Keys, scan).bound(Bound::Scan).least_memory(1, 0),
+    Algorithm::new("paged-scan", "reads its keys once, in random order", InputKind::Keys, scan_at_random)
+        .bound(Bound::Linear)
+        .features(&[Feature::Paging]),
     sorter("sort-striped", "mergesort over striped disks", |job| {
         sort(job, |machine, keys| sort_stream(machine, keys, Disks::Striped, |&key| key))
     })
@@ -39,6 +42,26 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
 fn scan(job: &mut Job) -> Result<()> {
     let keys = job.load_keys()?;
     let checksum = job.solve(|_| keys.scan()?.fold(0, u64::wrapping_add))?;
+    check_sum(job, &keys, checksum)
+}
+
+fn shuffle(job: &Job, keys: &Stream<u64>) -> Result<impl Iterator<Item = u32> + Clone + use<>> {
+    let count = u32::try_from(keys.len()).map_err(|_| job.refuse("a random order takes fewer than 2^32 keys"))?;
+    let shuffle = Shuffle::new(count, job.options.seed);
+    Ok((0..count).map(move |place| shuffle.apply(place)))
+}
+
+fn scan_at_random(job: &mut Job) -> Result<()> {
+    let keys = job.load_keys()?;
+    let places = shuffle(job, &keys)?;
+    let checksum = job.solve_paged(|pager| {
+        let array = pager.open(keys.clone());
+        source::iter(places.clone()).try_map(|place| array.get(place.into())).fold(0, u64::wrapping_add)
+    })?;
+    check_sum(job, &keys, checksum)
+}
+
+fn check_sum(job: &mut Job, keys: &Stream<u64>, checksum: u64) -> Result<()> {
     job.answer("checksum", checksum);
     job.verify(|_| {
         let sum: u128 = keys.to_vec()?.into_iter().map(u128::from).sum();
@@ -62,10 +85,8 @@ fn heapsort(machine: &Machine, keys: &Stream<u64>) -> pdmlab_simulator::Result<S
 
 fn permute(job: &mut Job) -> Result<()> {
     let keys = job.load_keys()?;
-    let count = u32::try_from(keys.len()).map_err(|_| job.refuse("permute takes fewer than 2^32 keys"))?;
-    let (machine, shuffle) = (job.machine(), Shuffle::new(count, job.options.seed));
-    let sources =
-        machine.stage("load", || source::iter((0..count).map(|place| shuffle.apply(place))).store(machine))?;
+    let (machine, places) = (job.machine(), shuffle(job, &keys)?);
+    let sources = machine.stage("load", || source::iter(places).store(machine))?;
     let permuted = job.solve(|machine| pdmlab_primitives::permute(machine, &keys, &sources))?;
     job.write(|| Ok(permuted.scan()?.map(|key| [Cell::Integer(key)])))?;
     job.verify(|_| {

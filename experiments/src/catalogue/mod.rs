@@ -1,9 +1,11 @@
 //! The registry's entries: for each algorithm, how it is loaded, solved, written and checked.
 
+mod compact;
 mod connectivity;
 mod embedding;
 mod keys;
 mod lists;
+mod orderly;
 mod outerplanar;
 mod planar;
 mod results;
@@ -21,7 +23,6 @@ pub(crate) fn all() -> Vec<Algorithm> {
         search::ALGORITHMS,
         embedding::ALGORITHMS,
         outerplanar::ALGORITHMS,
-        planar::ALGORITHMS,
-    ]
+        planar::ALGORITHMS, compact::ALGORITHMS, orderly::ALGORITHMS]
     .concat()
 }

@@ -1,10 +1,12 @@
-//! Maheshwari and Zeh's algorithms on embedded graphs.
+//! Maheshwari and Zeh's scan-bound algorithms.
 
 use std::collections::HashSet;
 
 use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_graph::{TwoWay, Unit, Weight};
+
+
 use pdmlab_simulator::Source;
 
 use super::results::{self, EDGES, TREE, VERTICES};
@@ -36,7 +38,15 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         .theorem("Maheshwari and Zeh, Theorem 7")
         .columns(TREE)
         .features(&[Feature::Source, Feature::Directed, Feature::Draw]),
+    unembedded("embed-then-bfs", "BFS tree, with the embedding inside solve", embed_then_search::<Unit>),
+    unembedded("embed-then-sssp", "shortest paths, with the embedding inside solve", embed_then_search::<f64>),
 ];
+
+/// For comparing with algorithms that need no embedding.
+const fn unembedded(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
+    let algorithm = scan_bound(name, problem, run).bound(Bound::Sort).theorem("Maheshwari and Zeh, Theorems 3 and 7");
+    algorithm.columns(TREE).features(&[Feature::Source, Feature::Draw])
+}
 
 fn triangulate(job: &mut Job) -> Result<()> {
     let graph = job.load_embedding::<Unit>()?;
@@ -77,5 +87,12 @@ fn paths<Undirected: Weight, Directed: Weight>(job: &mut Job) -> Result<()> {
 fn shortest_paths<W: Weight>(job: &mut Job) -> Result<()> {
     let (graph, source) = (job.load_embedding::<W>()?, job.source()?);
     let tree = job.solve(|machine| pdmlab_outerplanar::shortest_paths(machine, &graph, source))?;
+    results::tree(job, source, || tree.scan(), check::shortest_path_tree)
+}
+
+fn embed_then_search<W: Weight>(job: &mut Job) -> Result<()> {
+    let (graph, source) = (job.load_edges::<W>()?, job.source()?);
+    let tree = job.solve(|machine| pdmlab_outerplanar::embed_and_search(machine, &graph, source))?;
+    let tree = tree.map_err(|obstruction| job.refuse_obstruction(&obstruction))?;
     results::tree(job, source, || tree.scan(), check::shortest_path_tree)
 }

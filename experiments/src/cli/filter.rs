@@ -59,7 +59,7 @@ impl Filter {
             Test::Wiegers => Recogniser::Wiegers,
             Test::TsinLin => Recogniser::TsinLin,
             Test::CompactOuterplanar => {
-                ensure!(edges.len() as u64 <= ArrayGraph::MAX_EDGES as u64, "a graph has too many edges");
+                ensure!(edges.len() <= ArrayGraph::MAX_EDGES, "a graph has too many edges");
                 let graph = ArrayGraph::from_edges(vertices, &Vec::from_iter(edges.iter().map(|edge| edge.ends())));
                 return Ok(pdmlab_compact::outerplanarity(&graph).outerplanar);
             }

@@ -4,6 +4,7 @@ mod convert;
 mod filter;
 mod list;
 mod options;
+mod query;
 mod run;
 mod summary;
 mod sweep;
@@ -42,6 +43,7 @@ enum Command {
     Gen(convert::Gen),
     Convert(convert::Convert),
     Filter(filter::Filter),
+    Query(query::Query),
     List(list::List),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  pdmlab completions bash > ~/.local/share/bash-completion/completions/pdmlab")]
@@ -92,6 +94,7 @@ pub fn main(registry: Registry) -> ExitCode {
         Command::Gen(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Filter(command) => command.execute(),
+        Command::Query(command) => command.execute(),
         Command::List(command) => command.execute(&registry),
         Command::Completions { shell } => completions(shell, &registry),
     };

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use pdmlab_check as check;
 use pdmlab_formats::{Format, Labels};
 use pdmlab_graph::{Crossing, Edge, EdgeList, Embedding, Weight};
-use pdmlab_outerplanar::Embedded;
+use pdmlab_outerplanar::{Embedded, Obstruction};
 use pdmlab_planar::Plane;
 use pdmlab_planarity::Rotation;
 use pdmlab_simulator::{Source, source};
@@ -55,14 +55,15 @@ impl Job<'_> {
         self.embed(&list)
     }
 
+    pub(crate) fn refuse_obstruction(&self, obstruction: &Obstruction) -> anyhow::Error {
+        let (kind, size) = (obstruction.kind.name(), obstruction.edges.len());
+        let found = format!("it contains a subdivision of {kind} with {size} edges, which `outerplanar-embed` lists");
+        self.refuse(format!("{} needs an outerplanar graph, and this is not one: {found}", self.algorithm.name))
+    }
+
     fn embed<W: Weight>(&mut self, list: &EdgeList<W>) -> Result<Embedding<W>> {
         let answer = self.machine.stage("embed", || pdmlab_outerplanar::embed(&self.machine, list))?;
-        let Embedded { order, embedding } = answer.map_err(|obstruction| {
-            let (kind, size) = (obstruction.kind.name(), obstruction.edges.len());
-            let found =
-                format!("it contains a subdivision of {kind} with {size} edges, which `outerplanar-embed` lists");
-            self.refuse(format!("{} needs an outerplanar graph, and this is not one: {found}", self.algorithm.name))
-        })?;
+        let Embedded { order, embedding } = answer.map_err(|obstruction| self.refuse_obstruction(&obstruction))?;
         // Later checks see only the embedding, so it is checked against the input now. That is no verdict on `solve`.
         self.verify(|_| {
             let model = check::Graph::undirected(list.vertices, list.edges.scan()?.map(Edge::ends).into_vec()?);

@@ -7,12 +7,14 @@ mod gml;
 mod graphml;
 mod mesh;
 mod nodes;
+mod pgc;
 mod planar_code;
 
 pub(crate) use adjacency_lists::metis_layout;
 pub(crate) use edge_lines::EdgeTable;
 pub(crate) use mesh::is_off_keyword;
 use pdmlab_simulator::Result;
+pub use pgc::read_encoding;
 
 use crate::builder::Builder;
 use crate::table::{Schema, Table};
@@ -46,6 +48,7 @@ pub(crate) fn parser(format: Format, text: &mut Text, options: &ReadOptions) -> 
         Format::GraphMl => Box::new(graphml::GraphMl::default()),
         Format::Gml => Box::new(gml::Gml::default()),
         Format::PlanarCode => Box::new(planar_code::PlanarCode::new(text)?),
+        Format::Pgc => Box::new(pgc::pgc),
         Format::Off => Box::new(mesh::off),
         Format::Obj => Box::new(mesh::obj),
         Format::DotBracket => Box::new(dot_bracket::DotBracket),

@@ -20,6 +20,8 @@ pub enum General {
     CycleChords,
     /// An [`Outerplanar::Dissection`] with two more diagonals that cross.
     NearMiss,
+    /// A dissection with probability ½; otherwise `CycleChords` or `NearMiss`. All are biconnected.
+    Mixed,
     /// This many uniformly random edges for each vertex.
     Gnm(u32),
 }
@@ -28,7 +30,7 @@ impl General {
     /// The number of vertices of the graph that is made for `n`: no fewer than its shape needs.
     pub fn vertices(self, n: u32) -> u32 {
         n.max(match self {
-            Self::K4Planted | Self::NearMiss => 4,
+            Self::K4Planted | Self::NearMiss | Self::Mixed => 4,
             Self::K23Planted => 5,
             Self::CycleChords => 3,
             Self::Gnm(_) => 2,
@@ -38,6 +40,7 @@ impl General {
     /// Calls `emit(u, v)` for every edge, with `u ≠ v`. A random edge may be drawn twice.
     pub fn edges(self, machine: &Machine, n: u32, seed: u64, emit: Emit) -> Result<()> {
         let (n, mut rng) = (self.vertices(n), ChaCha8Rng::seed_from_u64(!seed));
+        rng.set_stream(n.into());
         let random_edges = |count: u64, rng: &mut ChaCha8Rng, emit: Emit| {
             (0..count).try_for_each(|_| {
                 let u = rng.random_range(0..n);
@@ -56,6 +59,11 @@ impl General {
                 let [a, b, c, d] = [0, 1, 2, 3].map(|quarter| quarter * (n / 4) + rng.random_range(0..n / 4));
                 emit(a, c).and_then(|()| emit(b, d))
             }
+            Self::Mixed => match rng.random_range(0..4) {
+                0 => Self::CycleChords.edges(machine, n, rng.random(), emit),
+                1 => Self::NearMiss.edges(machine, n, rng.random(), emit),
+                _ => Outerplanar::Dissection.edges(machine, n, rng.random(), emit),
+            },
             Self::Gnm(density) => random_edges(u64::from(density) * u64::from(n), &mut rng, emit),
         }
     }

@@ -56,7 +56,7 @@ impl Outerplanar {
             Self::Maximal => maximal(machine, n, &mut rng, emit),
             Self::Sparse | Self::Dissection => {
                 let mut coins = rng.clone();
-                coins.set_stream(1);
+                coins.set_stream(n.into());
                 let share = if self == Self::Sparse { 0.75 } else { coins.random() };
                 let is_fixed = |u, v| self == Self::Dissection && (v - u == 1 || v - u == n - 1);
                 maximal(machine, n, &mut rng, &mut |u, v| {

@@ -74,6 +74,22 @@ fn in_units_of(row: &Row, bound: Bound) -> Option<f64> {
     Some(row.ios? as f64 / row.bound_at(bound)?)
 }
 
+fn field(row: &Row, name: &str) -> Option<f64> {
+    row.answer(name)?.parse().ok()
+}
+
+/// Both arcs of each edge and an offset for each vertex, in as few bits as each needs.
+fn adjacency_bits(row: &Row) -> Option<f64> {
+    let (n, m) = (row.vertices? as f64, row.edges? as f64);
+    Some(2.0 * n.log2().ceil() + n / m * (2.0 * m + 1.0).log2().ceil())
+}
+
+/// n × ⌊(2n + 1)/3⌋ for a visibility drawing, and (n − 1)² for Schnyder's.
+fn area_bound(row: &Row) -> Option<f64> {
+    let n = row.vertices? as f64;
+    Some(if row.algorithm == "schnyder-drawing" { (n - 1.0).powi(2) } else { n * ((2.0 * n + 1.0) / 3.0).floor() })
+}
+
 impl Measure {
     pub(super) const IOS: Self = Self {
         logarithmic: true,
@@ -94,6 +110,15 @@ impl Measure {
         Self::SECONDS,
         Self { logarithmic: true, ..measure("heap", "working space (bytes)", |row| Some(row.peak_heap_bytes? as f64)) },
         Self::BITS,
+        Self {
+            logarithmic: true,
+            references: &[("adjacency arrays", adjacency_bits), ("lower bound for plane graphs (3.58)", |_| Some(3.58))],
+            ..measure("bits-per-edge", "bits an edge, index included", |row| Some((field(row, "code_bits")? + field(row, "index_bits")?) / row.edges? as f64))
+        },
+        Self {
+            references: &[("the bound on the area", |_| Some(1.0))],
+            ..measure("area", "area ÷ its bound", |row| Some(field(row, "width")? * field(row, "height")? / area_bound(row)?))
+        },
     ];
 
     pub(crate) fn named(name: &str) -> Result<Self> {

@@ -130,8 +130,9 @@ impl Figure {
         };
         let series = group_by(rows.iter().copied(), |row| looks.of(row).1);
         // Against N, a bound is one curve for all families; against D, B or M, a panel has only one family.
+        let widest = series.iter().max_by_key(|rows| rows.iter().map(|row| row.size).max()).unwrap_or(&series[0]);
         for (index, &(name, figure)) in measure.references.iter().enumerate() {
-            add(Look::Reference(index), name.into(), marks(&series[0], axis, figure));
+            add(Look::Reference(index), name.into(), marks(widest, axis, figure));
         }
         for rows in &series {
             let (look, label) = looks.of(rows[0]);
