@@ -1,0 +1,7 @@
+//! Orderly pairs, encodings and drawings, against independent checkers and the input itself.
+
+mod drawings;
+mod encoding;
+mod file;
+mod graphs;
+mod pairs;
