@@ -25,7 +25,7 @@ pub use cli::main;
 pub use job::{Cell, Job};
 pub use registry::{Algorithm, Feature, InputKind, Registry};
 pub use {
-    pdmlab_check as check, pdmlab_compact as compact, pdmlab_orderly as orderly, pdmlab_formats as formats, pdmlab_graph as graph, pdmlab_internal as internal,
-    pdmlab_outerplanar as outerplanar, pdmlab_planar as planar, pdmlab_planarity as planarity,
-    pdmlab_primitives as primitives, pdmlab_simulator as simulator,
+    pdmlab_check as check, pdmlab_compact as compact, pdmlab_formats as formats, pdmlab_graph as graph,
+    pdmlab_internal as internal, pdmlab_orderly as orderly, pdmlab_outerplanar as outerplanar, pdmlab_planar as planar,
+    pdmlab_planarity as planarity, pdmlab_primitives as primitives, pdmlab_simulator as simulator,
 };

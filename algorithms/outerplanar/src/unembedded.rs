@@ -10,7 +10,11 @@ use crate::{Obstruction, embed, shortest_paths};
 /// The tree of shortest paths from `source` under the graph's own vertex numbers, or why it is not outerplanar.
 ///
 /// Theorems 3 and 7. O(sort(N)) I/Os.
-pub fn embed_and_search<W: Weight>(machine: &Machine, graph: &EdgeList<W>, source: Vertex) -> Result<Result<Stream<TreeRow<W::Length>>, Obstruction>> {
+pub fn embed_and_search<W: Weight>(
+    machine: &Machine,
+    graph: &EdgeList<W>,
+    source: Vertex,
+) -> Result<Result<Stream<TreeRow<W::Length>>, Obstruction>> {
     let embedded = match machine.phase("embed", || embed(machine, graph))? {
         Ok(embedded) => embedded,
         Err(obstruction) => return Ok(Err(obstruction)),
@@ -21,8 +25,15 @@ pub fn embed_and_search<W: Weight>(machine: &Machine, graph: &EdgeList<W>, sourc
     })?;
     machine.phase("restore numbers", || {
         // A vertex without a parent stands in for it.
-        let edges = tree.scan()?.map(|row| Edge { u: if row.parent == NONE { row.vertex } else { row.parent }, v: row.vertex, weight: row.distance });
+        let edges = tree.scan()?.map(|row| Edge {
+            u: if row.parent == NONE { row.vertex } else { row.parent },
+            v: row.vertex,
+            weight: row.distance,
+        });
         let edges = rename_ends(&Workspace::new(machine, 2), edges, &embedded.order)?;
-        edges.map(|Edge { u, v, weight }| TreeRow { vertex: v, parent: if u == v { NONE } else { u }, distance: weight }).store(machine).map(Ok)
+        edges
+            .map(|Edge { u, v, weight }| TreeRow { vertex: v, parent: if u == v { NONE } else { u }, distance: weight })
+            .store(machine)
+            .map(Ok)
     })
 }

@@ -8,7 +8,7 @@ use pdmlab_primitives::PriorityQueue;
 use pdmlab_primitives::sort::{Disks, distribution_sort, sort_stream};
 use pdmlab_simulator::{Machine, Pair, Source, Stream, source};
 
-use crate::{Algorithm, Bound, Cell, InputKind, Job};
+use crate::{Algorithm, Bound, Cell, Feature, InputKind, Job};
 
 const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     Algorithm::new(name, problem, InputKind::Keys, run).bound(Bound::Sort).columns(&["key"]).least_memory(4, 0)

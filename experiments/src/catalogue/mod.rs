@@ -23,6 +23,9 @@ pub(crate) fn all() -> Vec<Algorithm> {
         search::ALGORITHMS,
         embedding::ALGORITHMS,
         outerplanar::ALGORITHMS,
-        planar::ALGORITHMS, compact::ALGORITHMS, orderly::ALGORITHMS]
+        planar::ALGORITHMS,
+        compact::ALGORITHMS,
+        orderly::ALGORITHMS,
+    ]
     .concat()
 }

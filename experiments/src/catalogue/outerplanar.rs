@@ -6,7 +6,6 @@ use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_graph::{TwoWay, Unit, Weight};
 
-
 use pdmlab_simulator::Source;
 
 use super::results::{self, EDGES, TREE, VERTICES};

@@ -44,8 +44,12 @@ impl Query {
         let mut out = BufWriter::new(io::stdout().lock());
         match self.question {
             Question::Degree { v } => writeln!(out, "{}", encoding.degree(vertex(v)?).unwrap_or_default())?,
-            Question::Adjacent { u, v } => writeln!(out, "{}", encoding.adjacent(vertex(u)?, vertex(v)?).unwrap_or_default())?,
-            Question::Neighbors { v } => encoding.neighbours(vertex(v)?).into_iter().flatten().try_for_each(|u| writeln!(out, "{u}"))?,
+            Question::Adjacent { u, v } => {
+                writeln!(out, "{}", encoding.adjacent(vertex(u)?, vertex(v)?).unwrap_or_default())?
+            }
+            Question::Neighbors { v } => {
+                encoding.neighbours(vertex(v)?).into_iter().flatten().try_for_each(|u| writeln!(out, "{u}"))?
+            }
         }
         Ok(out.flush()?)
     }

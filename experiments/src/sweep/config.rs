@@ -21,7 +21,22 @@ macro_rules! built_in {
 }
 
 /// The configs in the binary, by name.
-pub(crate) const BUILT_IN: &[(&str, &str)] = built_in!["paper", "sorting", "primitives", "recognisers", "planar", "space", "orderly", "pins", "lesson-scan", "lesson-staircase", "lesson-disks", "lesson-paging", "lesson-embedding", "lesson-perm"];
+pub(crate) const BUILT_IN: &[(&str, &str)] = built_in![
+    "paper",
+    "sorting",
+    "primitives",
+    "recognisers",
+    "planar",
+    "space",
+    "orderly",
+    "pins",
+    "lesson-scan",
+    "lesson-staircase",
+    "lesson-disks",
+    "lesson-paging",
+    "lesson-embedding",
+    "lesson-perm"
+];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -41,8 +41,9 @@ pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stre
     // The depth of this recursion is logarithmic.
     let of_trees = components_by_boruvka(machine, &EdgeList { vertices: trees, edges })?;
     machine.phase("expand", || {
-                let trees = tree_of.scan()?.numbered().map(|(vertex, tree)| Pair(names.invert(vertex), tree));
-        let members = attach(&work, trees, |pair| pair.1, &of_trees)?.map(|Pair(Pair(vertex, _), component)| Pair(vertex, component));
+        let trees = tree_of.scan()?.numbered().map(|(vertex, tree)| Pair(names.invert(vertex), tree));
+        let members = attach(&work, trees, |pair| pair.1, &of_trees)?
+            .map(|Pair(Pair(vertex, _), component)| Pair(vertex, component));
         let mut first = Pair(0, NONE);
         let named = work.sort(members, |pair| pair.1)?.map(|member| {
             first = if member.1 == first.1 { first } else { member };

@@ -112,12 +112,19 @@ impl Measure {
         Self::BITS,
         Self {
             logarithmic: true,
-            references: &[("adjacency arrays", adjacency_bits), ("lower bound for plane graphs (3.58)", |_| Some(3.58))],
-            ..measure("bits-per-edge", "bits an edge, index included", |row| Some((field(row, "code_bits")? + field(row, "index_bits")?) / row.edges? as f64))
+            references: &[
+                ("adjacency arrays", adjacency_bits),
+                ("lower bound for plane graphs (3.58)", |_| Some(3.58)),
+            ],
+            ..measure("bits-per-edge", "bits an edge, index included", |row| {
+                Some((field(row, "code_bits")? + field(row, "index_bits")?) / row.edges? as f64)
+            })
         },
         Self {
             references: &[("the bound on the area", |_| Some(1.0))],
-            ..measure("area", "area ÷ its bound", |row| Some(field(row, "width")? * field(row, "height")? / area_bound(row)?))
+            ..measure("area", "area ÷ its bound", |row| {
+                Some(field(row, "width")? * field(row, "height")? / area_bound(row)?)
+            })
         },
     ];
 
