@@ -37,7 +37,15 @@ fn split_rows(lines: &[(u64, &str)], separator: Separator) -> Vec<Row> {
     lines.iter().filter_map(row).collect()
 }
 
+/// The line with one letter for whatever stands in quotes, where separators do not count.
+fn without_quotes(line: &str) -> String {
+    let closed = line.matches('"').count() / 2 * 2;
+    line.split('"').enumerate().map(|(index, part)| if index % 2 == 1 && index < closed { "q" } else { part }).collect()
+}
+
 fn choose_separator(lines: &[(u64, &str)], schema: &Schema) -> Separator {
+    let masked: Vec<_> = lines.iter().map(|&(number, line)| (number, without_quotes(line))).collect();
+    let lines = &Vec::from_iter(masked.iter().map(|(number, line)| (*number, line.as_str())));
     let share = |separator, test: &dyn Fn(&Fields) -> bool| {
         let rows = split_rows(lines, separator);
         rows.iter().filter(|row| test(&row.fields)).count() as f64 / rows.len().max(1) as f64

@@ -1,0 +1,29 @@
+//! The benchmarks: see `docs/benchmarks.md`.
+
+mod peers;
+mod scaling;
+mod shell;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+const SUITES: [(&str, fn(&shell::Shell) -> Result<()>); 5] = [
+    ("peers", peers::run),
+    ("recognisers", scaling::recognisers),
+    ("compact", scaling::compact),
+    ("orderly", scaling::orderly),
+    ("scale", scaling::far_beyond_memory),
+];
+
+fn main() -> Result<ExitCode> {
+    let wanted = std::env::args().nth(1).unwrap_or_else(|| "peers".into());
+    // Each measurement is a process of its own, and this program is its `pdmlab` too.
+    match (&*wanted, SUITES.iter().find(|(name, _)| *name == wanted)) {
+        ("run" | "gen" | "filter", _) => return Ok(pdmlab::main(pdmlab::Registry::standard())),
+        ("petgraph-dijkstra", _) => peers::petgraph_dijkstra()?,
+        (_, Some((_, suite))) => suite(&shell::Shell::new()?)?,
+        _ => anyhow::bail!("the suites are {}", SUITES.map(|(name, _)| name).join(", ")),
+    }
+    Ok(ExitCode::SUCCESS)
+}

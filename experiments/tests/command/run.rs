@@ -1,0 +1,161 @@
+use serde_json::{Value, json};
+
+use crate::Desk;
+
+#[test]
+fn every_algorithm_runs_verified_at_its_least_memory_on_both_backends() {
+    let desk = Desk::new();
+    for entry in desk.json("list")["algorithms"].as_array().unwrap() {
+        let name = entry["name"].as_str().unwrap();
+        let family = match entry["input"].as_str().unwrap() {
+            _ if ["root-forest", "lca", "time-forward-tree"].contains(&name) => "tree",
+            kind @ ("keys" | "list") => kind,
+            "planar graph" => "delaunay",
+            _ => "maximal",
+        };
+        let least = match entry["least_memory"].as_str().unwrap() {
+            "max(32·DB, 1024)" => 32 * 35,
+            stripes => stripes.trim_end_matches("·DB").parse::<u32>().unwrap() * 35,
+        };
+        let line = format!("run {name} --gen {family} -n 2000 -D 5 -B 7 --verify --out out.csv -M");
+        let [in_ram, on_files] =
+            ["memory", "file"].map(|backend| desk.json(&format!("{line} {least} --backend {backend}")));
+        assert_eq!(in_ram["verified"], true, "{name}");
+        assert_eq!((&in_ram["ios"], in_ram["ios"].is_null()), (&on_files["ios"], entry["bound"].is_null()), "{name}");
+        desk.refuses(&format!("{line} {}", least - 1), 1, "memory too small");
+    }
+}
+
+#[test]
+fn every_graph_algorithm_answers_or_refuses_the_smallest_graphs() {
+    let desk = Desk::new();
+    for entry in desk.json("list")["algorithms"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|e| e["input"].as_str().unwrap().ends_with("graph"))
+    {
+        for graph in ["?", "@", "A?", "A_", "BG"] {
+            let output = desk.attempt(
+                &format!("run {} - --format graph6 --verify --out out.csv", entry["name"].as_str().unwrap()),
+                graph,
+            );
+            let message = String::from_utf8_lossy(&output.stderr);
+            let is_refusal = ["no vertex to start", "needs a"].iter().any(|reason| message.contains(reason));
+            assert!(output.status.success() || is_refusal, "{} on {graph}: {message}", entry["name"]);
+        }
+    }
+}
+
+fn distances(desk: &Desk, line: &str) -> Value {
+    desk.run(&format!("{line} --verify --out tree.csv"));
+    Value::from_iter(
+        desk.table("tree.csv")
+            .iter()
+            .map(|row| (row["vertex"].clone(), format!("{}:{}", row["parent"], row["distance"]))),
+    )
+}
+
+#[test]
+fn trees_come_back_under_the_files_labels() {
+    let desk = Desk::new();
+    let undirected = json!({"10": "20:1", "20": "40:0", "30": "40:1", "40": ":0", "50": "40:2", "60": "50:3"});
+    for line in
+        ["outerplanar-sssp hexagon.edges --embedded", "outerplanar-sssp hexagon.edges", "paged-dijkstra hexagon.edges"]
+    {
+        assert_eq!(distances(&desk, &format!("run {line} --source 40")), undirected);
+    }
+    desk.write("arcs.edges", "b a 2\nb c 1\nd c 1\n");
+    assert_eq!(
+        distances(&desk, "run outerplanar-sssp arcs.edges --directed"),
+        json!({"a": "b:2", "b": ":0", "c": "b:1", "d": ":"})
+    );
+    assert_eq!(distances(&desk, "run outerplanar-sssp lakeside.csv")["Lighthouse"], "Beacon:5");
+}
+
+#[test]
+fn stages_show_where_an_embedding_was_needed() {
+    let desk = Desk::new();
+    desk.write("knot.dbn", "((..[..))..]\n");
+    desk.write("kissing.dbn", "(.[.)&.]\n");
+    let stages = |file| {
+        Vec::from_iter(
+            desk.json(&format!("run outerplanar-bfs {file}"))["stages"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|s| s["name"].clone()),
+        )
+    };
+    assert_eq!(stages("cloverleaf.dbn"), ["load", "solve"]);
+    assert_eq!(stages("kissing.dbn"), ["load", "embed", "solve"]);
+    desk.refuses("run outerplanar-bfs knot.dbn", 1, "subdivision of K");
+}
+
+#[test]
+fn vertex_weights_follow_their_vertices_through_the_embedding() {
+    let desk = Desk::new();
+    desk.write("weights.csv", "label,weight\nQuarry,100\nMill,1\n");
+    desk.run(
+        "run outerplanar-separator lakeside.csv --vertex-weights weights.csv --epsilon 0.5 --out cut.csv --verify",
+    );
+    assert_eq!(desk.read("cut.csv"), "graph,vertex\n0,Quarry\n");
+}
+
+#[test]
+fn refusals_say_why_and_leave_outputs_alone() {
+    let desk = Desk::new();
+    desk.write("out.csv", "precious");
+    desk.write("cycle.list", "a b\nx y\ny x\n");
+    desk.write("fork.list", "a c\nb c\n");
+    desk.write("k5.g6", "D~{\n");
+    let cases = [
+        ("outerplanar-ssp --gen fan -n 9", 2, "did you mean `outerplanar-sssp`"),
+        ("sort --gen fan -n 9", 2, "kind `keys`"),
+        ("outerplanar-dfs hexagon.edges --directed", 2, "does not take --directed"),
+        ("outerplanar-bfs absent.dbn", 1, "absent.dbn"),
+        ("outerplanar-bfs hexagon.edges --source 99", 1, "no vertex `99`"),
+        ("outerplanar-bfs cube.edges --embedded", 1, "cross"),
+        ("outerplanar-bfs lakeside.csv --embedded", 1, "`Harbour` is not one"),
+        ("outerplanar-bfs hexagon.edges --scratch no/such", 1, "no/such"),
+        ("list-rank cycle.list", 1, "node y is on a cycle"),
+        ("paged-list-rank fork.list", 1, "node c has two predecessors"),
+        ("list-rank-by-bfs fork.list", 1, "node c has two predecessors"),
+        ("planar-dfs-levels k5.g6", 1, "not planar"),
+        ("planar-cycle-separator lakeside.csv", 1, "Beacon is a cutpoint"),
+        ("root-forest cube.edges", 1, "not a forest"),
+        ("outerplanar-bfs out.csv", 2, "would be overwritten"),
+    ];
+    let files_before = desk.0.path().read_dir().unwrap().count();
+    for (line, status, cause) in cases {
+        desk.refuses(&format!("run {line} --out out.csv"), status, cause);
+    }
+    assert_eq!((desk.read("out.csv"), desk.0.path().read_dir().unwrap().count()), ("precious".into(), files_before));
+}
+
+#[test]
+fn optimal_replacement_reads_the_fewest_blocks() {
+    let desk = Desk::new();
+    let reads = ["optimal", "lru", "fifo", "clock"].map(|policy| {
+        desk.json(&format!(
+                "run paged-bfs --gen maximal -n 3000 -D 1 -B 16 -M 1024 --verify --replacement {policy}"
+            ))["blocks_read"]
+                .as_u64()
+    });
+    assert!(
+        reads[1..].iter().all(|other| reads[0] < *other) && reads[1] != reads[2] && reads[2] != reads[3],
+        "{reads:?}"
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_exit() {
+    use std::process::{Command, Stdio};
+    for line in ["gen keys -n 1e6 --out -", "gen fan -n 1e5 --out -", "run sort --gen keys -n 1e5 --out -"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_pdmlab"));
+        let mut child = command.args(line.split(' ')).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
+    }
+}

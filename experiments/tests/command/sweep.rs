@@ -1,0 +1,174 @@
+use std::collections::BTreeSet;
+
+use crate::{Desk, in_project, read_csv};
+
+const SMALL: &str = r#"title = "<i>small</i>"
+seeds = [1, 2]
+[[experiment]]
+name = "paths"
+algorithms = ["outerplanar-sssp", "paged-dijkstra"]
+families = ["maximal"]
+n = { from = "2^8", to = "2^10", factor = 2 }
+D = [1, 4]
+B = 16
+M = "2Ki"
+"#;
+
+fn desk_with_config() -> Desk {
+    let desk = Desk::new();
+    desk.write("small.toml", SMALL);
+    desk
+}
+
+#[test]
+fn jobs_shards_and_resuming_all_give_the_same_bytes() {
+    let desk = desk_with_config();
+    desk.run("sweep small.toml --out one --jobs 1");
+    let whole = desk.read("one/results.csv");
+    assert_eq!(whole.matches(",ok,true,").count(), 24);
+    assert!(!desk.read("one/report.html").contains("<i>") && desk.read("one/paths.svg").contains("sort(N)"));
+
+    (1..=2).for_each(|shard| drop(desk.run(&format!("sweep small.toml --shard {shard}/2 --out part{shard} --jobs 3"))));
+    assert_eq!(desk.table("part1/results.csv").len(), 12);
+    desk.refuses("merge part1 --out all", 1, "shard 2 of 2 is missing");
+    desk.refuses("merge part1 part1 --out all", 1, "both shard 1");
+    desk.refuses("merge part1 one --out all", 1, "another number of shards");
+    desk.run("merge part2 part1 --out all");
+    assert_eq!(desk.read("all/results.csv"), whole);
+
+    // What a kill leaves: some lines of the journal, the last of them torn.
+    let journal = desk.read("one/points.jsonl");
+    let kept = journal.match_indices('\n').nth(9).unwrap().0 + 1;
+    desk.write("one/points.jsonl", &journal[..kept + 20]);
+    desk.run("sweep small.toml --out one");
+    assert_eq!(desk.read("one/results.csv"), whole);
+    assert!(desk.read("one/points.jsonl").starts_with(&journal[..kept]), "finished points keep their times");
+
+    let plot = desk.read("one/paths.svg");
+    std::fs::remove_file(desk.path("one/paths.svg")).unwrap();
+    desk.run("plot one");
+    assert_eq!(desk.read("one/paths.svg"), plot);
+}
+
+#[test]
+fn a_folder_takes_one_sweep_at_a_time_and_one_config() {
+    let desk = desk_with_config();
+    desk.write("small.toml", SMALL.replace("D = [1, 4]", "D = 1"));
+    desk.run("sweep small.toml --out here");
+    let journal = std::fs::File::open(desk.path("here/points.jsonl")).unwrap();
+    journal.lock().unwrap();
+    desk.refuses("sweep small.toml --out here", 1, "in use");
+    journal.unlock().unwrap();
+    desk.write("small.toml", SMALL.replace("D = [1, 4]", "D = 2").replace("paths", "other"));
+    desk.refuses("sweep small.toml --out here", 1, "another config");
+    desk.run("sweep small.toml --out here --fresh");
+    assert!(desk.table("here/results.csv").iter().all(|row| row["D"] == "2") && !desk.path("here/paths.png").exists());
+    desk.write("results.csv", "mine");
+    desk.refuses("sweep small.toml --out .", 1, "no sweep here wrote");
+}
+
+#[test]
+fn a_bad_config_is_refused_before_any_work() {
+    let desk = Desk::new();
+    let cases = [
+        ("families", "famlies", "line 6: unknown key `famlies`; did you mean `families`"),
+        (
+            "paged-dijkstra",
+            "paged-dijsktra",
+            "line 5: unknown algorithm `paged-dijsktra`; did you mean `paged-dijkstra`",
+        ),
+        ("maximal", "maximum", "line 6: unknown family `maximum`; did you mean `maximal`"),
+        ("maximal", "keys", "the family `keys` is not"),
+        ("factor", "facter", "line 7: unknown key `facter`"),
+        ("factor = 2", "factor = 1", "`factor` must be above 1"),
+        ("\"2^10\", factor = 2", "\"2^29\", step = 1", "limit of 100000 points"),
+        ("B = 16", "B = 0", "line 9: n, D, B and M must be positive"),
+        ("B = 16", "B = [16", "line 10"),
+        ("\"paths\"", "\"../paths\"", "file name"),
+        ("seeds = [1, 2]", "version = 2", "upgrade"),
+    ];
+    for (right, wrong, cause) in cases {
+        desk.write("bad.toml", SMALL.replace(right, wrong));
+        desk.refuses("sweep bad.toml --out nowhere", 1, cause);
+    }
+    desk.refuses("sweep papr", 1, "did you mean `paper`");
+    assert!(!desk.path("nowhere").exists());
+}
+
+#[test]
+fn a_small_machine_is_a_row_and_a_failure_is_an_exit_status() {
+    let desk = Desk::new();
+    let config = "[[experiment]]\nname = 'x'\nalgorithms = 'outerplanar-bfs'\nfiles = 'cloverleaf.dbn'\nD = 1\nB = 8\nM = [64, 1024]\n";
+    desk.write(
+        "x.toml",
+        format!("\u{feff}{config}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
+    assert_eq!(desk.run("sweep x.toml --dry-run").lines().count(), 3);
+    desk.run("sweep x.toml");
+    let rows = desk.table("sweeps/x/results.csv");
+    assert!(rows[0]["status"].starts_with("memory too small") && rows[1]["status"] == "ok" && rows[1]["n"] == "76");
+    desk.write("y.toml", config.replace("cloverleaf.dbn", "cube.edges"));
+    desk.refuses("sweep y.toml", 1, "1 points failed");
+}
+
+#[test]
+fn verdicts_can_say_no() {
+    let desk = Desk::new();
+    let claims = [
+        ("sort", "keys", "sort", "2^18", "consistent"),
+        ("sort", "keys", "scan", "2^18", "exceeds"),
+        ("sort", "keys", "scan", "2^13", "inconclusive"),
+        ("list-rank", "list", "sort", "2^17", "consistent"),
+        ("paged-list-rank", "list", "sort", "2^16", "exceeds"),
+        ("outerplanar-bfs", "maximal", "scan", "2^16", "consistent"),
+    ];
+    let experiment = |(index, (algorithm, family, bound, most, _)): (usize, &(&str, &str, &str, &str, &str))| {
+        let claim =
+            format!("name = 'claim-{index}'\nalgorithms = '{algorithm}'\nfamilies = '{family}'\nbound = '{bound}'");
+        format!("[[experiment]]\n{claim}\nn = {{ from = '2^12', to = '{most}' }}\nD = 1\nB = [8, 16, 32]\nM = 1024\n")
+    };
+    desk.write("claims.toml", claims.iter().enumerate().map(experiment).collect::<String>());
+    desk.run("sweep claims.toml --out claims");
+    let fits = desk.table("claims/fits.csv");
+    assert_eq!(Vec::from_iter(fits.iter().map(|fit| &*fit["verdict"])), claims.map(|claim| claim.4));
+    assert_eq!([&fits[1]["best_bound"], &fits[4]["best_bound"]], ["sort", "linear"]);
+    let exponent = |name: &str| fits[5][name].parse::<f64>().unwrap();
+    assert!((exponent("exponent_N") - 1.0).abs() < 0.05 && (exponent("exponent_B") + 1.0).abs() < 0.15);
+}
+
+#[test]
+fn every_built_in_config_is_valid() {
+    let desk = Desk::new();
+    let listed = desk.json("list");
+    let names = BTreeSet::from_iter(
+        listed["configs"].as_array().unwrap().iter().map(|config| format!("{}.toml", config["name"].as_str().unwrap())),
+    );
+    assert_eq!(
+        names,
+        in_project("configs")
+            .read_dir()
+            .unwrap()
+            .map(|file| file.unwrap().file_name().into_string().unwrap())
+            .collect()
+    );
+    for name in names {
+        assert!(desk.run(&format!("sweep {} --dry-run", name.trim_end_matches(".toml"))).lines().count() > 2);
+    }
+}
+
+/// After a deliberate change in cost, run `pdmlab sweep pins --out results/pins --fresh`.
+#[test]
+fn every_external_algorithm_reproduces_its_published_count() {
+    let desk = Desk::new();
+    desk.run("sweep pins --out pins");
+    let (found, published) = (desk.table("pins/results.csv"), read_csv(&in_project("results/pins/results.csv")));
+    let counts = |row: &crate::Row| {
+        ["algorithm", "verified", "ios", "blocks_read", "blocks_written", "peak_disk_blocks"]
+            .map(|key| row[key].clone())
+    };
+    assert_eq!(found.len(), published.len());
+    found.iter().zip(&published).for_each(|(found, published)| assert_eq!(counts(found), counts(published)));
+    for entry in desk.json("list")["algorithms"].as_array().unwrap().iter().filter(|entry| !entry["bound"].is_null()) {
+        assert!(found.iter().any(|row| entry["name"] == *row["algorithm"]), "{} is not pinned", entry["name"]);
+    }
+}
