@@ -64,7 +64,8 @@ impl Rotation {
             ring.clone()
                 .for_each(|arc| following[arc] = reverse[if arc + 1 < ring.end { arc + 1 } else { ring.start }]);
         }
-        for mut arc in 0..following.len() {
+        for first in 0..following.len() {
+            let mut arc = first;
             faces += u64::from(following[arc] != NONE);
             while following[arc] != NONE {
                 arc = std::mem::replace(&mut following[arc], NONE) as usize;

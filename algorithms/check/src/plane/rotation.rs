@@ -27,7 +27,8 @@ pub fn embedding(graph: &Graph, arcs: &[(u32, u32)]) -> Verdict {
 
     let vertices = 0..graph.len() as u32;
     let mut faces = vertices.clone().filter(|&v| graph.neighbours(v).len() == 0).count();
-    for mut arc in 0..arcs.len() {
+    for first in 0..arcs.len() {
+        let mut arc = first;
         faces += usize::from(next_in_face[arc].is_some());
         while let Some(next) = next_in_face[arc].take() {
             arc = next;
