@@ -4,6 +4,9 @@ use crate::bits::{Bits, Packed, width_for};
 use crate::graph::{Arc, Vertex};
 use crate::{ArrayGraph, StaticAllocation};
 
+/// Up to this degree, scanning the kinds of a vertex's arcs finds its parent faster than a select would.
+const SCANNED_DEGREE: usize = 8;
+
 /// Calls `emit` once with each cut vertex, in ascending order.
 ///
 /// Section 3.1. O(n + m) time and bits.
@@ -47,14 +50,17 @@ pub(crate) struct MarkedForest<'a> {
     pub(crate) graph: &'a ArrayGraph,
     kinds: Packed,
     marks: Packed,
-    /// The place of the parent in each adjacency array, in ⌈log deg⌉ bits. It stands in for the stack.
+    /// The place of the parent in each long adjacency array, in ⌈log deg⌉ bits.
     parent_index: StaticAllocation,
 }
 
 impl<'a> MarkedForest<'a> {
     pub(crate) fn new(graph: &'a ArrayGraph) -> Self {
         let n = graph.vertices() as usize;
-        let parent_index = StaticAllocation::new(n, |vertex| width_for(graph.arcs(vertex as Vertex).len()));
+        let parent_index = StaticAllocation::new(n, |vertex| match graph.arcs(vertex as Vertex).len() {
+            ..=SCANNED_DEGREE => 0,
+            degree => width_for(degree),
+        });
         let mut forest =
             Self { graph, kinds: Packed::new(graph.arc_count(), 4), marks: Packed::new(n, 4), parent_index };
         let mut reached = Bits::zeros(n);
@@ -77,10 +83,14 @@ impl<'a> MarkedForest<'a> {
         [Mark::Root, Mark::Unmarked, Mark::Half, Mark::Full][self.marks.get(vertex)]
     }
 
-    /// The arc to the parent of a vertex that is not a root.
+    /// The arc to the parent of a vertex that is not a root, once its arcs are classified. It stands in for the stack.
     #[inline]
     pub(crate) fn parent_arc(&self, vertex: Vertex) -> Arc {
-        self.graph.arcs(vertex).start + self.parent_index.get(vertex as usize) as Arc
+        let mut arcs = self.graph.arcs(vertex);
+        if arcs.len() > SCANNED_DEGREE {
+            return arcs.start + self.parent_index.get(vertex as usize) as Arc;
+        }
+        arcs.find(|&arc| self.kind(arc) == Kind::ToParent).expect("only a root has no parent")
     }
 
     /// The parent of a vertex, and the arc at which a search carries on there.
@@ -109,7 +119,9 @@ impl<'a> MarkedForest<'a> {
                 self.kinds.set(arc, Kind::ToChild as usize);
                 self.marks.set(head, Mark::Unmarked as usize);
                 (vertex, arc) = (graph.follow(arc), graph.arcs(head).start);
-                self.parent_index.set(head as usize, u64::from(twin - arc));
+                if graph.arcs(head).len() > SCANNED_DEGREE {
+                    self.parent_index.set(head as usize, u64::from(twin - arc));
+                }
                 continue;
             }
             // Arcs start as `ToParent`, so this edge is met for the first time: from below.

@@ -39,8 +39,16 @@ pub(crate) fn reduce_blocks(graph: &ArrayGraph, rounds: impl Fn(usize) -> usize)
     let blocks = Blocks::new(graph);
     // A block that is accepted leaves the recogniser empty, so the next costs only its own size.
     let mut recogniser = Recogniser::new(graph);
+    let single_block = blocks.leaders().nth(1).is_none();
     for (leader, _) in blocks.leaders().filter(|&(_, mark)| mark == Mark::Half) {
-        blocks.traverse(leader, |tail, arc| recogniser.add_edge(tail, arc));
+        if single_block {
+            // The block is the whole graph, and a scan of the input is much faster than a search.
+            for tail in 0..graph.vertices() {
+                graph.arcs(tail).filter(|&arc| arc < graph.twin(arc)).for_each(|arc| recogniser.add_edge(tail, arc));
+            }
+        } else {
+            blocks.traverse(leader, |tail, arc| recogniser.add_edge(tail, arc));
+        }
         if !recogniser.reduce(&rounds) {
             return None;
         }
