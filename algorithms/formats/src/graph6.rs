@@ -115,7 +115,8 @@ impl<'a> Decoder<'a> {
                 } else if v < vertices {
                     edge(other as Vertex, v as Vertex)?;
                 }
-                // Padding may lead past the last vertex, but only in the last character.
+                // Only padding may lead past the last vertex. Some writers add whole characters of it.
+                while v >= vertices && self.byte_if(|byte| byte == b'~')?.is_some() {}
                 if v >= vertices && self.text.peek()?.is_some_and(is_data) {
                     return Err(self.text.error(format!("vertex {v} is out of range in a graph of {n} vertices")));
                 }

@@ -9,9 +9,9 @@ use pdmlab_simulator::{Machine, Reader, Result, Sink, Source, Stack};
 /// A side of a triangle: an edge of the graph, or one that the triangulation adds.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
-pub(crate) struct Side<W> {
+struct Side<W> {
     weight: W,
-    in_graph: u8,
+    in_graph: u32,
 }
 
 impl<W: Weight> Side<W> {
@@ -22,11 +22,6 @@ impl<W: Weight> Side<W> {
     fn of(weight: W) -> Self {
         Self { weight, in_graph: 1 }
     }
-
-    /// The weight, if the side is an edge of the graph.
-    pub(crate) fn weight(self) -> Option<W> {
-        (self.in_graph == 1).then_some(self.weight)
-    }
 }
 
 /// A node of the dual tree. Its corners are `a < b < c`, and its parent lies across the base `{a, c}`.
@@ -36,11 +31,18 @@ impl<W: Weight> Side<W> {
 #[repr(C, packed)]
 pub(crate) struct Triangle<W> {
     pub(crate) corners: [Vertex; 3],
-    /// From `a` to `b`, from `b` to `c`, and from `c` to `a`.
-    pub(crate) sides: [Side<W>; 3],
+    /// A bit for each side that is an edge of the graph. A whole word, since records of odd sizes are slow to copy.
+    in_graph: u32,
+    weights: [W; 3],
 }
 
 impl<W: Copy> Triangle<W> {
+    /// The weight of the side from a corner to the next, if that is an edge of the graph.
+    #[inline]
+    pub(crate) fn weight(&self, side: usize) -> Option<W> {
+        (self.in_graph >> side & 1 == 1).then_some({ self.weights }[side])
+    }
+
     /// Whether there is a child across `{a, b}`, and across `{b, c}`.
     pub(crate) fn has_children(&self) -> [bool; 2] {
         let [a, b, c] = self.corners;
@@ -91,6 +93,7 @@ impl<W: Weight> DualTree<W> {
         Ok(tree)
     }
 
+    #[inline(always)]
     fn visit_next(&mut self) -> Result<()> {
         let visited = self.visiting;
         while self.arcs.pull_if(|arc| arc.u == visited)?.is_some() {}
@@ -98,6 +101,7 @@ impl<W: Weight> DualTree<W> {
         self.take_closing_side()
     }
 
+    #[inline(always)]
     fn take_closing_side(&mut self) -> Result<()> {
         let ends = (self.visiting, self.path_end.vertex);
         let arc = self.arcs.pull_if(|arc| arc.ends() == ends)?;
@@ -106,6 +110,7 @@ impl<W: Weight> DualTree<W> {
     }
 
     /// Whether `visiting` has yet to be joined to an earlier vertex of the path. The last is joined to the first.
+    #[inline(always)]
     fn reaches_further_back(&mut self) -> Result<bool> {
         let has_edge_back = self.arcs.peek()?.is_some_and(|arc| arc.u == self.visiting && arc.v < arc.u);
         Ok(has_edge_back || self.visiting == self.vertices - 1 && !self.path.is_empty())
@@ -122,9 +127,10 @@ impl<W: Weight> Source for DualTree<W> {
                 let (apex, right) = (self.path_end, self.closing);
                 self.path_end = self.path.expect_pop()?;
                 self.take_closing_side()?;
-                let base = Side { weight: self.closing.weight.reversed(), ..self.closing };
+                let in_graph = apex.side.in_graph | right.in_graph << 1 | self.closing.in_graph << 2;
+                let weights = [apex.side.weight, right.weight, self.closing.weight.reversed()];
                 let corners = [self.path_end.vertex, apex.vertex, self.visiting];
-                return Ok(Some(Triangle { corners, sides: [apex.side, right, base] }));
+                return Ok(Some(Triangle { corners, in_graph, weights }));
             }
             self.path.push(self.path_end)?;
             self.path_end = PathStep { vertex: self.visiting, side: self.closing };

@@ -90,13 +90,13 @@ fn rooted_at_boundary_edge<W: Weight>(
         [b, c] == edge || [c, a] == edge || [a, b] == edge && children_done == triangle.children()
     })?;
     Ok(rerooted.map(move |(triangle, parent)| {
-        let Triangle { corners, sides } = triangle;
+        let corners = triangle.corners;
         let beyond_base = parent.map_or([edge[0], edge[1], NONE], |parent| parent.corners);
         let apex = corners.iter().position(|corner| !beyond_base.contains(corner)).unwrap_or_default();
         // Clockwise, the corners are z, x, y.
         let [z, x, y] = [0, 1, 2].map(|turn| corners[(apex + turn) % 3]);
         let [z_to_x, x_to_y, y_to_z] =
-            [0, 1, 2].map(|turn| sides[(apex + turn) % 3].weight().map_or(TwoWay::ABSENT, W::lengths));
+            [0, 1, 2].map(|turn| triangle.weight((apex + turn) % 3).map_or(TwoWay::ABSENT, W::lengths));
         let is_diagonal = |from: Vertex, to: Vertex| from + 1 != to && (from, to) != (n - 1, 0);
         let has_child = [is_diagonal(z, x), is_diagonal(y, z)];
         Rooted { apex: z, base: x_to_y, legs: [z_to_x.reversed(), y_to_z], has_child }

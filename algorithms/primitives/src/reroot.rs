@@ -36,7 +36,7 @@ impl<T: Node + Record> EulerTour<T> {
 impl<T: Node + Record> Source for EulerTour<T> {
     type Item = Visit<T>;
 
-    #[inline]
+    #[inline(always)]
     fn pull(&mut self) -> Result<Option<Visit<T>>> {
         self.current = match self.current {
             None if self.entered > 0 => None,
@@ -90,7 +90,7 @@ pub fn reroot<T: Node + Record>(
 
 impl<T: Node + Record> Rerooted<T> {
     /// Line 22: the next appearance in the rotated tour.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Result<Option<Visit<T>>> {
         let Some(tour) = &mut self.tour else { return Ok(None) };
         let Some(visit) = tour.pull()? else { return self.wrap_round() };
@@ -121,7 +121,7 @@ impl<T: Node + Record> Source for Rerooted<T> {
     type Item = (T, Option<T>);
 
     /// Lines 23–32: a node appears for the last time when the tour moves on to its parent.
-    #[inline]
+    #[inline(always)]
     fn pull(&mut self) -> Result<Option<Self::Item>> {
         while let Some(here) = self.current {
             self.current = self.step()?;

@@ -89,14 +89,19 @@ fn verdict(settings: &[Setting], bound: Bound) -> (Verdict, String) {
     let ratios = log_ratios(settings, bound);
     let (blocks, disks) = (logs(settings, |row| Some(row.block as f64)), logs(settings, |row| Some(row.disks as f64)));
     let (passes, depths) = (logs(settings, passes), logs(settings, |row| Some(memories(row)?.log2())));
+    // A sort moves the data once and then log_{M/B}(N/M) more times, one less than sort(N) says. An algorithm whose
+    // cost is all in those passes climbs faster than sort(N) at first, so it is measured against them.
+    let sorts = matches!(bound, Bound::Sort | Bound::Perm | Bound::SortLog | Bound::SquareRoot);
+    let allowance = |passes: &f64| if sorts { (1.0 - (-passes).exp()).max(f64::EPSILON).ln() } else { 0.0 };
+    let lenient: Vec<_> = ratios.iter().zip(&passes).map(|(ratio, passes)| ratio - allowance(passes)).collect();
     // Within one step of the staircase a sort looks like a scan, and across the edge of one it looks steeper than it is.
     let spans_a_pass = span(&passes.iter().map(|log| log.exp()).collect::<Vec<_>>()) >= 1.0;
     let is_wide = |logs: &[f64]| span(logs) >= 3.9f64.ln();
     let tests = [
         ("B", is_wide(&blocks).then(|| slope(&ratios, &blocks, &[&disks, &depths]))),
         ("D", is_wide(&disks).then(|| slope(&ratios, &disks, &[&blocks, &depths]))),
-        ("the merge passes", spans_a_pass.then(|| slope(&ratios, &passes, &[&disks]))),
-        ("log(N/M)", spans_a_pass.then(|| slope(&ratios, &depths, &[&blocks, &disks]))),
+        ("the merge passes", spans_a_pass.then(|| slope(&lenient, &passes, &[&disks]))),
+        ("log(N/M)", spans_a_pass.then(|| slope(&lenient, &depths, &[&blocks, &disks]))),
     ];
     let interval = |Estimate { value, margin }| margin.map(|margin| (value, margin));
     let slopes: Vec<_> = tests.into_iter().filter_map(|(gap, test)| Some((gap, interval(test??)?))).collect();

@@ -8,8 +8,8 @@ use pdmlab_simulator::{Machine, Pager, Replacement, Result};
 use super::{Embedded, Obstruction, embed};
 
 /// Measured on `maximal`: [`embed`] takes this many times sort(N), and the pager about N · (a + b/B) I/Os.
-const SORTS_TO_EMBED: f64 = 55.0;
-const PAGED_IOS: [f64; 2] = [9.0, 12.0];
+const SORTS_TO_EMBED: f64 = 52.0;
+const PAGED_IOS: [f64; 2] = [10.0, 16.0];
 
 /// Runs a recogniser on the pager, and returns its embedding if there is one. O(N) I/Os.
 pub fn embed_on_pager(pager: &Pager, graph: &Graph<Pager>, recogniser: Recogniser) -> Result<Option<Embedded>> {
@@ -29,10 +29,10 @@ pub fn embed_on_pager(pager: &Pager, graph: &Graph<Pager>, recogniser: Recognise
 /// recogniser gives no obstruction, so after its "no" the other method runs too.
 pub fn embed_within_perm(machine: &Machine, graph: &EdgeList) -> Result<Result<Embedded, Obstruction>> {
     let (params, size) = (machine.params(), u64::from(graph.vertices) + graph.edges.len());
-    let paged = size as f64 * (PAGED_IOS[0] + PAGED_IOS[1] / params.block() as f64);
-    // The arrays take about four items for each vertex and edge.
-    let fits = 4 * size <= params.memory() as u64;
-    if (fits || paged < SORTS_TO_EMBED * params.sort(size)) && graph.edges.len() <= most_edges(graph.vertices) {
+    // The arrays take about four items for each vertex and edge. If they fit, a block misses only once.
+    let misses = if 4 * size <= params.memory() as u64 { 0.0 } else { PAGED_IOS[0] };
+    let paged = size as f64 * (misses + PAGED_IOS[1] / params.block() as f64);
+    if paged < SORTS_TO_EMBED * params.sort(size) && graph.edges.len() <= most_edges(graph.vertices) {
         let embedded = machine.phase("on the pager", || {
             let pager = pdmlab_internal::pager(machine, Replacement::Lru)?;
             let arrays = Graph::from_edges(&pager, graph.vertices, &pager.open(graph.edges.clone()))?;
