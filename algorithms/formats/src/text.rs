@@ -1,6 +1,7 @@
 //! The one place where input is opened, decompressed and decoded, and where lines are counted.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, BufRead, Cursor, Read};
 use std::path::Path;
@@ -29,6 +30,8 @@ pub struct Text {
     last_line: u64,
     /// The last line or word.
     piece: Vec<u8>,
+    /// The first line that was not UTF-8, until the user is told.
+    legacy_line: Cell<Option<u64>>,
 }
 
 /// Reads the first bytes of a source without losing them.
@@ -95,6 +98,7 @@ impl Text {
             line: 1,
             last_line: 1,
             piece: Vec::with_capacity(MAX_LINE_BYTES),
+            legacy_line: Cell::new(None),
         })
     }
 
@@ -282,7 +286,17 @@ impl Text {
 
     /// The last line or word.
     pub(crate) fn piece(&self) -> Cow<'_, str> {
-        decode(&self.piece)
+        let piece = decode(&self.piece);
+        if matches!(piece, Cow::Owned(_)) && self.legacy_line.get().is_none() {
+            self.legacy_line.set(Some(self.last_line));
+        }
+        piece
+    }
+
+    /// No file says which code page it uses, so the guess is reported.
+    pub(crate) fn take_encoding_note(&mut self) -> Option<String> {
+        let line = self.legacy_line.take()?;
+        Some(format!("line {line} is not UTF-8, and is read as Windows-1252; for another code page, save it as UTF-8"))
     }
 
     /// The next word of the line, as a whole number.

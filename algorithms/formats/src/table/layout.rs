@@ -99,6 +99,13 @@ fn named_columns(row: &Row, later: &[Row], schema: &Schema) -> Option<Vec<Option
     (!recurs && !row.fields.iter().any(number::is_number)).then_some(columns)
 }
 
+/// Whether `row` is a header of one end and a weight, such as `source,weight`, which would pass for an edge.
+fn lacks_an_end(row: &Row, schema: &Schema) -> bool {
+    let names: Vec<_> = row.fields.iter().map(plain_name).collect();
+    let has = |column: usize| names.iter().any(|name| name.len() > 1 && schema.names[column].contains(&&**name));
+    schema.names.len() == 3 && names.len() == 2 && has(2) && (has(0) || has(1))
+}
+
 /// How many rows at the top are words where all later rows have numbers: titles, or a header of unknown names.
 fn wordy_rows(rows: &[Row], schema: &Schema) -> usize {
     let is_data = |row: &Row| row.fields.iter().take(schema.required).any(number::is_number);
@@ -154,6 +161,9 @@ impl Layout {
         let named = (0..candidates).find_map(|at| Some((at, named_columns(&rows[at], &rows[at + 1..], schema)?)));
         let chosen = options.columns.as_ref().filter(|_| schema.labels == 2);
         let chosen = chosen.map(|chosen| chosen_columns(chosen, &rows, schema)).transpose()?;
+        if chosen.is_none() && rows[..candidates].first().is_some_and(|row| lacks_an_end(row, schema)) {
+            return Err("the header names only one end of an edge; --header no reads it as data".into());
+        }
         let header = chosen.as_ref().and_then(|(at, _)| *at).or(named.as_ref().map(|(at, _)| *at));
         let skipped = match (header, options.header) {
             (Some(at), _) => at + 1,

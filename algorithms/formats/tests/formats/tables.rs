@@ -1,4 +1,4 @@
-use pdmlab_formats::{DecimalMark, Labels, ReadOptions, read_keys, read_vertex_weights};
+use pdmlab_formats::{DecimalMark, GraphFile, Labels, ReadOptions, read_keys, read_vertex_weights};
 use pdmlab_testkit::tiny;
 
 use crate::{assert_refused, graph, read, read_with, text};
@@ -38,6 +38,7 @@ fn options_settle_what_is_ambiguous() {
     };
     assert_refused(read("1\t2\t1,234\n"), "give --decimal");
     assert_eq!(with("1\t2\t1,234\n", &|o| o.decimal = Some(DecimalMark::Point)).unwrap(), [graph(2, "1 2 1234")]);
+    assert_refused(read("source,weight\n1,5\n2,7\n"), "only one end");
     assert_eq!(read("a b\n1 2\n").unwrap(), [graph(2, "1 2 1")]);
     assert_eq!(with("a b\n1 2\n", &|o| o.header = Some(false)).unwrap(), [graph(4, "a b 1, 1 2 1")]);
     assert_eq!(with("a b\nc d\n", &|o| o.header = Some(true)).unwrap(), [graph(2, "c d 1")]);
@@ -69,4 +70,14 @@ fn vertex_weights() {
     assert_refused(weights("0 1\n9 1\n"), "weights, line 2: the graph has no vertex `9`");
     assert_refused(weights("0 1\n1 1\n0 2\n"), "line 3: 0 has a weight already");
     assert_refused(weights("0 0\n"), "cannot be scaled");
+}
+
+#[test]
+fn a_guessed_code_page_is_reported() {
+    let notes = |bytes: &[u8]| {
+        let mut file = GraphFile::new(text("towns", bytes).unwrap(), ReadOptions::default()).unwrap();
+        file.load::<f64>(&tiny()).unwrap().notes
+    };
+    assert!(notes("Bern,Basel\nBern,Zürich\n".as_bytes()).is_empty());
+    assert!(notes(b"Bern,Basel\nBern,Z\xfcrich\n")[0].starts_with("line 2 is not UTF-8"));
 }
