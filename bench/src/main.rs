@@ -8,7 +8,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-const SUITES: [(&str, fn(&shell::Shell) -> Result<()>); 5] = [
+type Suite = fn(&shell::Shell) -> Result<()>;
+
+const SUITES: [(&str, Suite); 5] = [
     ("peers", peers::run),
     ("recognisers", scaling::recognisers),
     ("compact", scaling::compact),

@@ -71,7 +71,9 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         shell.alternate(["$SELF run planar-embed delaunay.col --json", "./planarity planar < delaunay.col"])?;
     row("`planar-embed`", "libplanarity", &ours, &theirs, "");
 
-    let paths = format!("$SELF run outerplanar-sssp --gen maximal -n {DIJKSTRA_VERTICES} -M 1Mi --scratch . --json");
+    let paths = format!(
+        "$SELF run outerplanar-sssp --gen maximal -n {DIJKSTRA_VERTICES} -D 1 -B 32Ki -M 1Mi --scratch . --json"
+    );
     let [ours, theirs] = shell.alternate([&paths, "$SELF petgraph-dijkstra"])?;
     row("`outerplanar-sssp`", "petgraph", &ours, &theirs, "");
 

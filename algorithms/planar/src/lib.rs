@@ -1,4 +1,4 @@
-//! Arge, Meyer, Toma and Zeh, *On External-Memory Planar Depth First Search* (2003).
+//! Arge, Meyer, Toma and Zeh, *On External-Memory Planar Depth-First Search* (2003).
 //!
 //! The algorithms take a [`Plane`] graph. Wherever the paper treats one block, piece or level after another, all of
 //! them share the same passes here.

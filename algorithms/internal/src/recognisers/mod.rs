@@ -1,4 +1,4 @@
-//! Three linear-time outerplanarity tests, after Deng, *An Implementation and Comparison of Outerplanar Graph
+//! Three linear-time outerplanarity tests, after Deng, *On the Implementation and Refinement of Outerplanar Graph
 //! Algorithms*. Each takes any simple graph, and finds a boundary order if there is one.
 
 mod chains;
