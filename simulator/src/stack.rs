@@ -17,7 +17,20 @@ pub struct Stack<T> {
 impl<T: Record> Stack<T> {
     /// An empty stack.
     pub fn new(machine: &Machine) -> Result<Self> {
-        let half = nonzero_size::<T>().next_multiple_of(machine.params().stripe_bytes());
+        Self::moving(machine, 0)
+    }
+
+    /// An empty stack that may buffer up to a quarter of the free memory, and no more than 16 KiB.
+    ///
+    /// Under a height that wanders, I/Os fall in proportion to the buffer. Without this, small stripes would raise
+    /// the constant of a scan-bound algorithm.
+    pub fn roomy(machine: &Machine) -> Result<Self> {
+        let stripe = machine.params().stripe_bytes();
+        Self::moving(machine, (machine.available() / 8).min(8 << 10) / stripe * stripe)
+    }
+
+    fn moving(machine: &Machine, bytes: usize) -> Result<Self> {
+        let half = nonzero_size::<T>().next_multiple_of(machine.params().stripe_bytes()).max(bytes);
         let lease = machine.lease("stack", 2 * half)?;
         let bytes = ByteStack { file: BlockFile::new(machine), top: Vec::with_capacity(2 * half), half, _lease: lease };
         Ok(Self { bytes, record: PhantomData })
@@ -80,7 +93,7 @@ impl<T: Record> Sink<T> for Stack<T> {
 struct ByteStack {
     file: BlockFile,
     top: Vec<u8>,
-    /// What moves at once: a stripe, or as many as one record takes.
+    /// What moves at once: whole stripes that hold at least one record.
     half: usize,
     _lease: Lease,
 }

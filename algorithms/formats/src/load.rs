@@ -9,6 +9,7 @@ use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stream, Write
 
 use crate::builder::{Builder, RawEdge, within_limit};
 use crate::labels::Numbering;
+use crate::text::quoted;
 use crate::{Label, Labels};
 
 /// A graph from a file: simple, and with dense vertex numbers.
@@ -75,6 +76,13 @@ fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A few text labels among integers are more often damage, such as `2.0` or `n/a`, than vertices.
+fn stray_text_note(labels: &Labels) -> Option<String> {
+    let (texts, first) = (labels.texts.len() as u64, quoted(labels.first_text()?));
+    (texts < labels.count().into())
+        .then(|| format!("beside integer labels it has {}, such as {first}", counted(texts, "text label")))
+}
+
 impl Builder {
     pub(crate) fn into_graph<W: Weight>(self) -> Result<Loaded<W>> {
         let Self { machine, edges, texts, declared, repeats_edges, suggests_order, corners, mut notes, .. } = self;
@@ -106,16 +114,19 @@ impl Builder {
         if loops + parallel > 0 {
             notes.push(format!("dropped {} and {}", counted(loops, "loop"), counted(parallel, "parallel edge")));
         }
+        notes.extend(stray_text_note(&labels));
         let list = EdgeList { vertices: labels.count(), edges };
         Ok(Loaded { list, labels, first: first.unwrap_or(0), suggests_order, corners, notes })
     }
 
     pub(crate) fn into_list(self) -> Result<LoadedList> {
-        let Self { machine, edges, texts, notes, .. } = self;
+        let Self { machine, edges, texts, mut notes, .. } = self;
         let raw = edges.finish()?;
         let (numbering, edges) = number(&Workspace::new(&machine, 2), &raw, None)?;
         let links = edges.filter_map(|(u, v, _)| (v != NONE).then_some(Edge::new(u, v))).store(&machine)?;
-        Ok(LoadedList { links, labels: Labels { numbering, texts: Rc::new(texts) }, notes })
+        let labels = Labels { numbering, texts: Rc::new(texts) };
+        notes.extend(stray_text_note(&labels));
+        Ok(LoadedList { links, labels, notes })
     }
 }
 

@@ -84,7 +84,7 @@ impl<W: Weight> DualTree<W> {
         let mut tree = Self {
             arcs: graph.arcs().scan()?.peekable(),
             vertices: graph.vertices(),
-            path: Stack::new(machine)?,
+            path: Stack::roomy(machine)?,
             path_end: PathStep::zeroed(),
             visiting: 0,
             closing: Side::added(),

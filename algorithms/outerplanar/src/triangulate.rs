@@ -18,7 +18,7 @@ pub fn triangulate<W: Weight>(machine: &Machine, graph: &Embedding<W>) -> Result
 /// Algorithm 6. The stack followed by the list 𝒟 always embeds the triangles seen so far. 𝒟 grows at its front, so
 /// it is written backward.
 fn extract_embedding(machine: &Machine, vertices: u32, triangles: &Stream<[Vertex; 3]>) -> Result<Stream<Edge>> {
-    let (mut stack, mut list) = (Stack::new(machine)?, Writer::new(machine)?);
+    let (mut stack, mut list) = (Stack::roomy(machine)?, Writer::new(machine)?);
     if vertices >= 2 {
         stack.push(Edge::new(0, vertices - 1))?;
         list.push(Edge::new(vertices - 1, 0))?;

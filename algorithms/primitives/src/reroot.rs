@@ -29,7 +29,7 @@ struct EulerTour<T> {
 
 impl<T: Node + Record> EulerTour<T> {
     fn new(machine: &Machine, preorder: &Stream<T>) -> Result<Self> {
-        Ok(Self { preorder: preorder.scan()?, entered: 0, current: None, ancestors: Stack::new(machine)? })
+        Ok(Self { preorder: preorder.scan()?, entered: 0, current: None, ancestors: Stack::roomy(machine)? })
     }
 }
 
@@ -84,7 +84,7 @@ pub fn reroot<T: Node + Record>(
         tour: Some(tour),
         start,
         current: Some(start),
-        path: Stack::new(machine)?,
+        path: Stack::roomy(machine)?,
     })
 }
 

@@ -71,7 +71,7 @@ pub fn top_down<T: Node, M: Record>(
     to_root: M,
     mut evaluate: impl FnMut(T, M, &mut Outbox<M>) -> Result<()>,
 ) -> Result<()> {
-    let mut stack = Stack::new(machine)?;
+    let mut stack = Stack::roomy(machine)?;
     let mut to_root = Some(to_root);
     while let Some(node) = preorder.pull()? {
         let input = match to_root.take() {
@@ -92,7 +92,7 @@ pub fn bottom_up<T: Node, M: Record>(
     mut postorder: impl Source<Item = T>,
     mut evaluate: impl FnMut(T, &mut Inbox<M>) -> Result<M>,
 ) -> Result<Option<M>> {
-    let mut stack = Stack::new(machine)?;
+    let mut stack = Stack::roomy(machine)?;
     while let Some(node) = postorder.pull()? {
         let mut inbox = Inbox(Mailbox { stack: &mut stack, children_left: node.children() });
         let output = evaluate(node, &mut inbox)?;

@@ -116,7 +116,7 @@ fn verdicts_can_say_no() {
     let desk = Desk::new();
     let claims = [
         ("sort", "keys", "sort", "2^18", "consistent"),
-        ("sort", "keys", "scan", "2^18", "exceeds"),
+        ("sort", "keys", "scan", "2^20", "exceeds"),
         ("sort", "keys", "scan", "2^13", "inconclusive"),
         ("list-rank", "list", "sort", "2^17", "consistent"),
         ("paged-list-rank", "list", "sort", "2^16", "exceeds"),

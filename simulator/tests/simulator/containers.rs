@@ -1,6 +1,6 @@
 use std::collections::VecDeque;
 
-use pdmlab_simulator::{Queue, Result, Sink, Source, Stack, source};
+use pdmlab_simulator::{Machine, Queue, Result, Sink, Source, Stack, source};
 use rand::RngExt;
 
 use crate::{SHAPES, machine, record};
@@ -89,5 +89,24 @@ fn stack_and_queue_move_full_stripes() -> Result<()> {
     (0..3200u64).try_for_each(|key| queue.push(key))?;
     while queue.pop()?.is_some() {}
     assert_eq!(machine.counts().ios, 2 * 98 + 2 * 99);
+    Ok(())
+}
+
+#[test]
+fn a_roomy_stack_saves_ios_on_a_random_walk() -> Result<()> {
+    let walk = |open: fn(&Machine) -> Result<Stack<u64>>| {
+        let machine = machine(1, 4, 1024);
+        let (mut rng, mut stack, mut model) = (machine.rng(), open(&machine)?, Vec::new());
+        for step in 0..200_000 {
+            if rng.random_bool(0.5) {
+                stack.push(step)?;
+                model.push(step);
+            } else {
+                assert_eq!(stack.pop()?, model.pop());
+            }
+        }
+        Ok::<_, pdmlab_simulator::Error>(machine.counts().ios)
+    };
+    assert!(10 * walk(Stack::roomy)? < walk(Stack::new)?);
     Ok(())
 }

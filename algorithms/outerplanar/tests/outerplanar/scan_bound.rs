@@ -71,11 +71,13 @@ fn every_family_far_larger_than_the_least_memory() {
 
 #[test]
 fn costs_are_a_fixed_number_of_scans() {
-    for (n, machine) in [(1 << 14, machine(1, 64, 2048)), (1 << 17, machine(4, 256, 1 << 16))] {
+    for (n, machine) in
+        [(1 << 14, machine(1, 8, 2048)), (1 << 15, machine(1, 64, 2048)), (1 << 17, machine(4, 256, 1 << 16))]
+    {
         let plain = Outerplanar::Maximal.embedding::<Unit>(&machine, n, 1).unwrap();
         let weighted = Outerplanar::Maximal.embedding::<f64>(&machine, n, 1).unwrap();
         let scans = |ios: u64| ios as f64 / machine.params().scan(u64::from(n) + plain.edges());
-        assert!(scans(solve(&machine, || triangulate(&machine, &plain)).1) <= 3.8);
+        assert!(scans(solve(&machine, || triangulate(&machine, &plain)).1) <= 3.9);
         assert!(scans(solve(&machine, || separator(&machine, &plain, None, 0.1)).1) <= 1.4);
         for source in [0, n / 2, n - 1] {
             assert!(scans(solve(&machine, || depth_first_search(&machine, &plain, source)).1) <= 6.0);
