@@ -9,8 +9,8 @@ use crate::{Array, Storage};
 
 /// A graph as read-only adjacency arrays.
 pub struct Graph<S: Storage, W: Weight = Unit> {
-    offsets: S::Array<u64>,
-    neighbours: S::Array<Pair<Vertex, W>>,
+    pub(crate) offsets: S::Array<u64>,
+    pub(crate) neighbours: S::Array<Pair<Vertex, W>>,
 }
 
 impl<S: Storage> Graph<S> {

@@ -7,6 +7,7 @@ mod blocks;
 mod graph;
 mod heap;
 mod list;
+mod prefetch;
 pub mod recognisers;
 mod search;
 mod storage;

@@ -13,6 +13,11 @@ pub trait Array<T> {
     /// Changes a record.
     fn set(&mut self, index: impl Into<u64>, record: T) -> Result<()>;
 
+    /// The records if they are in RAM, and else none. It serves hints to the processor's cache.
+    fn in_ram(&self) -> &[T] {
+        &[]
+    }
+
     /// Changes a record in place, and returns what `change` does.
     #[inline(always)]
     fn update<R>(&mut self, index: impl Into<u64> + Copy, change: impl FnOnce(&mut T) -> R) -> Result<R> {
@@ -43,6 +48,11 @@ impl<T: Copy> Array<T> for Vec<T> {
     #[inline(always)]
     fn count(&self) -> u64 {
         self.len() as u64
+    }
+
+    #[inline(always)]
+    fn in_ram(&self) -> &[T] {
+        self
     }
 
     #[inline(always)]

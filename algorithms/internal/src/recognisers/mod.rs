@@ -10,7 +10,7 @@ mod wiegers;
 use pdmlab_graph::{Edge, Vertex};
 use pdmlab_simulator::Result;
 
-use crate::{Array, Graph, Storage};
+use crate::{Array, Graph, Storage, prefetch};
 
 /// A test for outerplanarity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,11 +62,13 @@ pub fn list_arcs<S: Storage>(
 ) -> Result<()> {
     let (mut places, mut end) = (storage.filled(graph.vertices(), [0u32; 2])?, 0);
     for position in 0..graph.vertices() {
+        prefetch::along(graph, &places, order, position, 1);
         let vertex = order.at(position)?;
         places.set(vertex, [position, end])?;
         end += graph.arcs(vertex)?.count() as u32;
     }
     for position in (0..graph.vertices()).rev() {
+        prefetch::along(graph, &places, order, position, -1);
         let vertex = order.at(position)?;
         let neighbours = graph.arcs(vertex)?;
         let start = end - neighbours.clone().count() as u32;

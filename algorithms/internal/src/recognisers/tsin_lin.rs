@@ -11,7 +11,7 @@ use pdmlab_simulator::Result;
 
 use super::chains::{Chain, Chains};
 use crate::storage::List;
-use crate::{Array, Graph, Storage};
+use crate::{Array, Graph, Storage, prefetch};
 
 /// A vertex `u` on the path of the search.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -122,6 +122,10 @@ pub(super) fn boundary_order<S: Storage>(storage: &S, graph: &Graph<S>, order: &
                     frame.sources_before = search.sources.len();
                     frame.parents_deepest = if depth > 0 { search.ancestors.at(depth - 1)?.deepest } else { 0 };
                     search.ancestors.push(std::mem::replace(&mut frame, enter(v)?))?;
+                    for head in prefetch::first_heads(graph, frame.arcs) {
+                        prefetch::record(&depths, head);
+                        prefetch::arcs(graph, head);
+                    }
                 } else if reached + 1 < depth {
                     frame.own_low = frame.own_low.min(reached);
                     search.ancestors.update(reached, |ancestor| ancestor.deepest = ancestor.deepest.max(depth))?;

@@ -70,7 +70,7 @@ pub trait Order<T> {
 
     /// Sorts in memory, in place.
     fn sort(&self, records: &mut [T]) {
-        records.sort_unstable_by_key(|record| self.rank(record));
+        super::radix::sort(records, &|record| self.rank(record));
     }
 }
 

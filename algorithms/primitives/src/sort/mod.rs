@@ -16,6 +16,7 @@ mod key;
 mod merge;
 mod plan;
 mod prefetch;
+mod radix;
 mod runs;
 mod tournament;
 
