@@ -115,19 +115,21 @@ fn a_small_machine_is_a_row_and_a_failure_is_an_exit_status() {
 fn verdicts_can_say_no() {
     let desk = Desk::new();
     let claims = [
-        ("sort", "keys", "sort", "2^18", "consistent"),
-        ("sort", "keys", "scan", "2^20", "exceeds"),
-        ("sort", "keys", "scan", "2^13", "inconclusive"),
-        ("list-rank", "list", "sort", "2^17", "consistent"),
-        ("paged-list-rank", "list", "sort", "2^16", "exceeds"),
-        ("outerplanar-bfs", "maximal", "scan", "2^16", "consistent"),
+        ("sort", "keys", "sort", 12..=18, "consistent"),
+        ("sort", "keys", "scan", 12..=20, "exceeds"),
+        ("sort", "keys", "scan", 12..=13, "inconclusive"),
+        ("list-rank", "list", "sort", 12..=17, "consistent"),
+        // Nearer to M the hit rate is still falling, which looks like a factor of log N.
+        ("paged-list-rank", "list", "sort", 14..=17, "exceeds"),
+        ("outerplanar-bfs", "maximal", "scan", 12..=16, "consistent"),
     ];
-    let experiment = |(index, (algorithm, family, bound, most, _)): (usize, &(&str, &str, &str, &str, &str))| {
+    let experiments = claims.iter().enumerate().map(|(index, (algorithm, family, bound, powers, _))| {
         let claim =
             format!("name = 'claim-{index}'\nalgorithms = '{algorithm}'\nfamilies = '{family}'\nbound = '{bound}'");
-        format!("[[experiment]]\n{claim}\nn = {{ from = '2^12', to = '{most}' }}\nD = 1\nB = [8, 16, 32]\nM = 1024\n")
-    };
-    desk.write("claims.toml", claims.iter().enumerate().map(experiment).collect::<String>());
+        let sizes = format!("n = {{ from = '2^{}', to = '2^{}' }}", powers.start(), powers.end());
+        format!("[[experiment]]\n{claim}\n{sizes}\nD = 1\nB = [8, 16, 32]\nM = 1024\n")
+    });
+    desk.write("claims.toml", experiments.collect::<String>());
     desk.run("sweep claims.toml --out claims");
     let fits = desk.table("claims/fits.csv");
     assert_eq!(Vec::from_iter(fits.iter().map(|fit| &*fit["verdict"])), claims.map(|claim| claim.4));
