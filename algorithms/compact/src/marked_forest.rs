@@ -1,6 +1,8 @@
 //! Section 3.1: a depth-first forest with half and full marks, found without a stack.
 
-use crate::bits::{Bits, Packed, width_for};
+use std::ops::Range;
+
+use crate::bits::{Bits, TwoBits, width_for};
 use crate::graph::{Arc, Vertex};
 use crate::{ArrayGraph, StaticAllocation};
 
@@ -14,22 +16,21 @@ pub fn cut_vertices(graph: &ArrayGraph, mut emit: impl FnMut(u32)) {
     let forest = MarkedForest::new(graph);
     for vertex in 0..graph.vertices() {
         // Lemma 3.1. No edge below a root is full marked, so a root needs two such children.
-        let mut cut_off = graph
-            .arcs(vertex)
-            .filter(|&arc| forest.kind(arc) == Kind::ToChild && forest.mark(graph.head(arc)) != Mark::Full);
+        let mut cut_off =
+            forest.of_kind(graph.arcs(vertex), Kind::ToChild).filter(|&arc| forest.mark(graph.head(arc)) != Mark::Full);
         if cut_off.nth(usize::from(forest.mark(vertex) == Mark::Root)).is_some() {
             emit(vertex);
         }
     }
 }
 
-/// Where an arc leads in the forest.
+/// Where an arc leads in the forest. Every arc starts as the first kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    ToParent,
-    ToChild,
     BackToAncestor,
     BackToDescendant,
+    ToParent,
+    ToChild,
 }
 
 /// The mark on the edge from a vertex to its parent: how high the back edges from the vertex's subtree reach.
@@ -48,8 +49,8 @@ pub(crate) enum Mark {
 #[derive(Debug)]
 pub(crate) struct MarkedForest<'a> {
     pub(crate) graph: &'a ArrayGraph,
-    kinds: Packed,
-    marks: Packed,
+    kinds: TwoBits,
+    marks: TwoBits,
     /// The place of the parent in each long adjacency array, in ⌈log deg⌉ bits.
     parent_index: StaticAllocation,
 }
@@ -61,8 +62,7 @@ impl<'a> MarkedForest<'a> {
             ..=SCANNED_DEGREE => 0,
             degree => width_for(degree),
         });
-        let mut forest =
-            Self { graph, kinds: Packed::new(graph.arc_count(), 4), marks: Packed::new(n, 4), parent_index };
+        let mut forest = Self { graph, kinds: TwoBits::new(graph.arc_count()), marks: TwoBits::new(n), parent_index };
         let mut reached = Bits::zeros(n);
         for root in 0..graph.vertices() {
             if !reached.get(root as usize) {
@@ -75,7 +75,12 @@ impl<'a> MarkedForest<'a> {
 
     #[inline]
     pub(crate) fn kind(&self, arc: Arc) -> Kind {
-        [Kind::ToParent, Kind::ToChild, Kind::BackToAncestor, Kind::BackToDescendant][self.kinds.get(arc)]
+        [Kind::BackToAncestor, Kind::BackToDescendant, Kind::ToParent, Kind::ToChild][self.kinds.get(arc)]
+    }
+
+    #[inline]
+    fn of_kind(&self, arcs: Range<Arc>, kind: Kind) -> impl Iterator<Item = Arc> {
+        self.kinds.places(arcs, kind as usize)
     }
 
     #[inline]
@@ -86,11 +91,11 @@ impl<'a> MarkedForest<'a> {
     /// The arc to the parent of a vertex that is not a root, once its arcs are classified. It stands in for the stack.
     #[inline]
     pub(crate) fn parent_arc(&self, vertex: Vertex) -> Arc {
-        let mut arcs = self.graph.arcs(vertex);
+        let arcs = self.graph.arcs(vertex);
         if arcs.len() > SCANNED_DEGREE {
             return arcs.start + self.parent_index.get(vertex as usize) as Arc;
         }
-        arcs.find(|&arc| self.kind(arc) == Kind::ToParent).expect("only a root has no parent")
+        self.of_kind(arcs, Kind::ToParent).next().expect("only a root has no parent")
     }
 
     /// The parent of a vertex, and the arc at which a search carries on there.
@@ -101,6 +106,9 @@ impl<'a> MarkedForest<'a> {
     }
 
     /// The first search: tells tree edges from back edges, and records the parents.
+    ///
+    /// A vertex gets its first mark when it is finished. That tells a descendant from an ancestor without following
+    /// the cross pointer, which would miss the cache for every back edge.
     fn classify_edges(&mut self, root: Vertex, reached: &mut Bits) {
         let graph = self.graph;
         let (mut vertex, mut arc) = (root, graph.arcs(root).start);
@@ -110,6 +118,7 @@ impl<'a> MarkedForest<'a> {
                 if vertex == root {
                     return;
                 }
+                self.marks.set(vertex, Mark::Unmarked as usize);
                 (vertex, arc) = self.retreat(vertex);
                 continue;
             }
@@ -117,18 +126,16 @@ impl<'a> MarkedForest<'a> {
             if !reached.get(head as usize) {
                 reached.set(head as usize, true);
                 self.kinds.set(arc, Kind::ToChild as usize);
-                self.marks.set(head, Mark::Unmarked as usize);
+                self.kinds.set(twin, Kind::ToParent as usize);
                 (vertex, arc) = (graph.follow(arc), graph.arcs(head).start);
                 if graph.arcs(head).len() > SCANNED_DEGREE {
                     self.parent_index.set(head as usize, u64::from(twin - arc));
                 }
                 continue;
             }
-            // Arcs start as `ToParent`, so this edge is met for the first time: from below.
-            if self.kind(twin) == Kind::ToParent {
-                self.kinds.set(arc, Kind::BackToAncestor as usize);
-                self.kinds.set(twin, Kind::BackToDescendant as usize);
-            }
+            let is_finished = self.mark(head) != Mark::Root;
+            let kind = std::hint::select_unpredictable(is_finished, Kind::BackToDescendant, self.kind(arc));
+            self.kinds.set(arc, kind as usize);
             arc += 1;
         }
     }
@@ -139,7 +146,8 @@ impl<'a> MarkedForest<'a> {
         let (mut vertex, mut arc) = (root, graph.arcs(root).start);
         self.mark_cycles_below(root);
         loop {
-            if let Some(down) = (arc..graph.arcs(vertex).end).find(|&arc| self.kind(arc) == Kind::ToChild) {
+            let next_child = self.of_kind(arc..graph.arcs(vertex).end, Kind::ToChild).next();
+            if let Some(down) = next_child {
                 vertex = graph.follow(down);
                 arc = graph.arcs(vertex).start;
                 self.mark_cycles_below(vertex);
@@ -153,10 +161,7 @@ impl<'a> MarkedForest<'a> {
 
     /// Marks the tree path under each back edge that ends at `top`.
     fn mark_cycles_below(&mut self, top: Vertex) {
-        for arc in self.graph.arcs(top) {
-            if self.kind(arc) != Kind::BackToDescendant {
-                continue;
-            }
+        for arc in self.kinds.places(self.graph.arcs(top), Kind::BackToDescendant as usize) {
             let mut vertex = self.graph.head(arc);
             while self.mark(vertex) != Mark::Full {
                 let parent = self.graph.follow(self.parent_arc(vertex));

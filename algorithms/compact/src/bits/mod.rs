@@ -2,9 +2,11 @@
 
 mod packed;
 mod rank_select;
+mod two_bits;
 
 pub(crate) use packed::Packed;
 pub use rank_select::RankSelect;
+pub(crate) use two_bits::TwoBits;
 
 /// A vector of bits. Bit `i` is bit `i % 64` of word `i / 64`, and the unused bits of the last word are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

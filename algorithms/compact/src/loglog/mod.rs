@@ -30,13 +30,13 @@ pub(crate) struct Restorations {
 pub(crate) fn cut_vertices_with_hues(graph: &ArrayGraph, hues: usize, mut emit: impl FnMut(u32)) -> Restorations {
     let mut search = Search::new(graph, hues);
     // The depth table of a hue is laid out before its vertices are reached, so a first search hands out the hues.
-    while search.step().is_some() {}
+    while search.step::<false>().is_some() {}
     search.restart();
 
     let mut unmarked = UnmarkedStack::new(search.hues());
     let mut emitted = Bits::zeros(graph.vertices() as usize);
     let mut childless_root = None;
-    while let Some(step) = search.step() {
+    while let Some(step) = search.step::<true>() {
         match step {
             Step::Start { root } => {
                 unmarked.record_depth(&mut search, root);

@@ -4,7 +4,7 @@ use std::mem;
 
 use super::hues::{Hue, Hues};
 use crate::ArrayGraph;
-use crate::bits::Packed;
+use crate::bits::{Packed, TwoBits};
 use crate::graph::{Arc, Vertex};
 
 const WHITE: usize = 0;
@@ -52,7 +52,7 @@ struct Trailer {
 
 pub(super) struct Search<'a> {
     graph: &'a ArrayGraph,
-    colours: Packed,
+    colours: TwoBits,
     hues: Hues,
     /// For a vertex in a dropped segment, the group of its adjacency array that holds the arc to its child.
     /// A restoration scans only that group, so O(log n) of them take O(n + m) time together.
@@ -80,7 +80,7 @@ impl<'a> Search<'a> {
         let room = || Vec::with_capacity(hues.segment_size);
         Self {
             graph,
-            colours: Packed::new(n, 4),
+            colours: TwoBits::new(n),
             child_group: Packed::new(n, groups),
             groups: groups as u32,
             discovered: 0,
@@ -124,27 +124,26 @@ impl<'a> Search<'a> {
         (if hue == self.newest.hue { &self.newest.frames } else { &self.older.frames }, &self.hues)
     }
 
+    /// The next step. Back edges are passed over unless `BACK_EDGES`.
     #[inline]
-    pub(super) fn step(&mut self) -> Option<Step> {
+    pub(super) fn step<const BACK_EDGES: bool>(&mut self) -> Option<Step> {
         let graph = self.graph;
-        while let Some(top) = self.newest.frames.last_mut().or(self.older.frames.last_mut()) {
-            let vertex = top.vertex;
-            if top.next == graph.arcs(vertex).end {
-                self.colours.set(vertex, BLACK);
-                match self.pop() {
-                    Some(parent) => return Some(Step::Retreat { parent }),
-                    None => break,
+        if let Some(top) = self.newest.frames.last_mut().or(self.older.frames.last_mut()) {
+            let (vertex, darkest) = (top.vertex, if BACK_EDGES { GREY } else { WHITE });
+            if let Some(arc) =
+                (top.next..graph.arcs(vertex).end).find(|&arc| self.colours.get(graph.head(arc)) <= darkest)
+            {
+                top.next = arc + 1;
+                let head = graph.head(arc);
+                if self.colours.get(head) == GREY {
+                    return Some(Step::Back { ancestor: head });
                 }
+                self.discover(graph.follow(arc));
+                return Some(Step::Descend { parent: vertex, child: head });
             }
-            let (arc, head) = (top.next, graph.head(top.next));
-            top.next += 1;
-            match self.colours.get(head) {
-                WHITE => {
-                    self.discover(graph.follow(arc));
-                    return Some(Step::Descend { parent: vertex, child: head });
-                }
-                GREY => return Some(Step::Back { ancestor: head }),
-                _ => {}
+            self.colours.set(vertex, BLACK);
+            if let Some(parent) = self.pop() {
+                return Some(Step::Retreat { parent });
             }
         }
         let root = (self.next_root..graph.vertices()).find(|&vertex| self.colours.get(vertex) == WHITE)?;
