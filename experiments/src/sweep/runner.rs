@@ -64,7 +64,9 @@ impl<T> Gate<T> {
 
 /// Runs the points that the folder lacks, and saves each as it ends.
 pub(super) fn run_missing(plan: &Plan, folder: &mut Folder, jobs: usize) -> Result<()> {
-    let missing: Vec<_> = plan.points.iter().filter(|point| !folder.has_finished(point.index)).collect();
+    let mut missing: Vec<_> = plan.points.iter().filter(|point| !folder.has_finished(point.index)).collect();
+    // Rival algorithms take turns, so that a drift in the host's speed does not favour one of them.
+    missing.sort_by_key(|point| (point.n, point.seed));
     if missing.len() < plan.points.len() {
         tell(format_args!("resuming: {} of {} points are done", plan.points.len() - missing.len(), plan.points.len()));
     }
