@@ -65,6 +65,9 @@ tuple_keys!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
 
 /// An order of records. Every function from a record to a [`Key`] is one.
 pub trait Order<T> {
+    /// A rank has at most this many bits.
+    const BITS: u32 = 128;
+
     /// The packed key of a record.
     fn rank(&self, record: &T) -> u128;
 
@@ -75,6 +78,8 @@ pub trait Order<T> {
 }
 
 impl<T, K: Key, F: Fn(&T) -> K> Order<T> for F {
+    const BITS: u32 = K::BITS;
+
     #[inline(always)]
     fn rank(&self, record: &T) -> u128 {
         self(record).pack()

@@ -29,10 +29,10 @@ impl<T: Record> Merger<T> {
         Ok(Self { input, heads, tournament: Tournament::new(&entries) })
     }
 
-    pub(super) fn pull(&mut self, order: &impl Order<T>) -> Result<Option<T>> {
+    pub(super) fn pull<O: Order<T>>(&mut self, order: &O) -> Result<Option<T>> {
         let Some(run) = self.tournament.winner() else { return Ok(None) };
         let least = self.heads[run];
-        self.tournament.replace_winner(self.input.advance(run, &mut self.heads[run], order)?);
+        self.tournament.replace_winner(self.input.advance(run, &mut self.heads[run], order)?, O::BITS);
         Ok(Some(least))
     }
 

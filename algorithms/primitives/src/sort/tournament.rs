@@ -48,16 +48,34 @@ impl Tournament {
     }
 
     /// Replaces the winner's entry by the next one of its run.
-    #[inline]
-    pub(super) fn replace_winner(&mut self, mut entry: Entry) {
-        let mut node = (self.0.len() + self.0[0].run as usize) / 2;
+    #[inline(always)]
+    pub(super) fn replace_winner(&mut self, entry: Entry, key_bits: u32) {
+        if key_bits > u64::BITS {
+            return self.replay(entry, |entry| entry, |entry| entry, Entry::beats);
+        }
+        // A short key and its run make one number, so a match is one comparison.
+        let short = |entry: Entry| (entry.key as u64, entry.run);
+        let number = |(key, run): (u64, u32)| u128::from(key) << 64 | u128::from(run);
+        self.replay(entry, short, |(key, run)| Entry { key: key.into(), run }, |a, b| number(a) < number(b));
+    }
+
+    /// Plays the matches on the winner's path again, between entries in the form `P`.
+    #[inline(always)]
+    fn replay<P: Copy>(
+        &mut self,
+        entry: Entry,
+        load: impl Fn(Entry) -> P,
+        store: impl Fn(P) -> Entry,
+        beats: impl Fn(P, P) -> bool,
+    ) {
+        let (mut node, mut rising) = ((self.0.len() + self.0[0].run as usize) / 2, load(entry));
         while node > 0 {
-            let held = self.0[node];
-            let held_wins = held.beats(entry);
-            self.0[node] = select_unpredictable(held_wins, entry, held);
-            entry = select_unpredictable(held_wins, held, entry);
+            let held = load(self.0[node]);
+            let held_wins = beats(held, rising);
+            self.0[node] = store(select_unpredictable(held_wins, rising, held));
+            rising = select_unpredictable(held_wins, held, rising);
             node /= 2;
         }
-        self.0[0] = entry;
+        self.0[0] = store(rising);
     }
 }
