@@ -87,6 +87,7 @@ pub struct ReadOptions {
     /// Whether the first row of a table is a header.
     pub header: Option<bool>,
     /// The columns of an edge list that hold the two ends and, optionally, the weight: names, or numbers from 1.
+    /// In GraphML and GML, the third names the attribute that holds the weight.
     pub columns: Option<Vec<String>>,
     /// The decimal mark in tables.
     pub decimal: Option<DecimalMark>,

@@ -4,9 +4,10 @@ use pdmlab_simulator::Result;
 
 use super::Parser;
 use super::nodes::{MAX_DEPTH, Nodes};
-use crate::Text;
+use super::weight_attribute::WeightAttribute;
 use crate::builder::Builder;
 use crate::text::quoted;
+use crate::{ReadOptions, Text};
 
 enum Value {
     List,
@@ -60,22 +61,32 @@ fn skip_list(text: &mut Text) -> Result<()> {
     Ok(())
 }
 
-/// Reads the rest of a list, and returns the first plain value of each wanted key.
-fn attributes<const N: usize>(text: &mut Text, wanted: [&str; N]) -> Result<[Option<String>; N]> {
+/// Reads the rest of a list, and returns the first plain value of each wanted key. `other` gets the other keys.
+fn attributes<const N: usize>(
+    text: &mut Text,
+    wanted: [&str; N],
+    mut other: impl FnMut(&str, String),
+) -> Result<[Option<String>; N]> {
     let mut values = [const { None }; N];
     while let Some((key, value)) = next_pair(text, true)? {
         match (value, wanted.iter().position(|&name| name == key)) {
             (Value::List, _) => skip_list(text)?,
             (Value::Plain(value), Some(index)) => drop(values[index].get_or_insert(value)),
-            _ => {}
+            (Value::Plain(value), None) => other(&key, value),
         }
     }
     Ok(values)
 }
 
-#[derive(Default)]
 pub(super) struct Gml {
+    weight: WeightAttribute,
     at_graph: bool,
+}
+
+impl Gml {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        Self { weight: WeightAttribute::new(options), at_graph: false }
+    }
 }
 
 impl Parser for Gml {
@@ -88,22 +99,30 @@ impl Parser for Gml {
         while let Some((key, value)) = next_pair(text, true)? {
             match (&*key, value) {
                 (_, Value::Plain(_)) => {}
-                ("node", _) => match attributes(text, ["id"])? {
+                ("node", _) => match attributes(text, ["id"], |_, _| {})? {
                     [Some(id)] => nodes.declare(&id, graph, text)?,
                     _ => return Err(text.error("a node has no `id`")),
                 },
                 ("edge", _) => {
-                    let [Some(u), Some(v), weight, value] = attributes(text, ["source", "target", "weight", "value"])?
-                    else {
+                    let mut weight: Option<(usize, String)> = None;
+                    let keep_best = |key: &str, value| {
+                        if let Some(rank) = self.weight.rank(key)
+                            && weight.as_ref().is_none_or(|best| rank < best.0)
+                        {
+                            weight = Some((rank, value));
+                        }
+                    };
+                    let [Some(u), Some(v)] = attributes(text, ["source", "target"], keep_best)? else {
                         return Err(text.error("an edge has no `source` or no `target`"));
                     };
                     let (u, v) = (nodes.end_of_edge(&u, graph, text)?, nodes.end_of_edge(&v, graph, text)?);
-                    let weight = weight.or(value).map_or(Ok(1.0), |weight| graph.parse_weight(&weight, text))?;
+                    let weight = weight.map_or(Ok(1.0), |(_, weight)| graph.parse_weight(&weight, text))?;
                     graph.arc(u, v, weight, text)?;
                 }
                 _ => skip_list(text)?,
             }
         }
+        self.weight.report(graph, text)?;
         nodes.finish(graph, text)
     }
 

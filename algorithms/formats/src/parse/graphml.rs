@@ -7,9 +7,10 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::Parser;
 use super::nodes::{MAX_DEPTH, Nodes};
+use super::weight_attribute::WeightAttribute;
 use crate::builder::Builder;
 use crate::text::{Buffered, MAX_LINE_BYTES, quoted};
-use crate::{Text, decode};
+use crate::{ReadOptions, Text, decode};
 
 /// The attributes that matter, in the order of [`Tag::attributes`].
 const ATTRIBUTES: [&[u8]; 6] = [b"id", b"source", b"target", b"key", b"for", b"attr.name"];
@@ -26,13 +27,14 @@ enum Item {
     End,
 }
 
-#[derive(Default)]
 pub(super) struct GraphMl {
     /// The names of the open elements.
     open: Vec<String>,
     /// Whether the last tag was an empty element, whose end is still to be reported.
     closes_itself: bool,
-    weight_key: Option<String>,
+    weight: WeightAttribute,
+    /// The rank and id of the best key for the weight.
+    weight_key: Option<(usize, String)>,
     default_weight: Option<String>,
     at_graph: bool,
 }
@@ -51,6 +53,11 @@ fn tag(start: &BytesStart) -> Result<Tag, String> {
 }
 
 impl GraphMl {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        let weight = WeightAttribute::new(options);
+        Self { open: Vec::new(), closes_itself: false, weight, weight_key: None, default_weight: None, at_graph: false }
+    }
+
     fn next(&mut self, text: &mut Text) -> Result<Item> {
         if std::mem::take(&mut self.closes_itself) {
             return Ok(Item::Close(self.open.pop().unwrap_or_default()));
@@ -134,8 +141,8 @@ impl Parser for GraphMl {
                     "hyperedge" => return Err(text.error("hyperedges are not supported")),
                     "data" => {
                         let content = self.content(text)?;
-                        if let Some((_, _, weight)) = edge.as_mut().filter(|_| key.is_some() && key == self.weight_key)
-                        {
+                        let is_weight = self.weight_key.as_ref().is_some_and(|(_, id)| key.as_ref() == Some(id));
+                        if let Some((_, _, weight)) = edge.as_mut().filter(|_| is_weight) {
                             *weight = graph.parse_weight(&content, text)?;
                         }
                     }
@@ -147,6 +154,7 @@ impl Parser for GraphMl {
                 _ => {}
             }
         }
+        self.weight.report(graph, text)?;
         nodes.finish(graph, text)?;
         // A file that is cut off after its last graph is refused before that graph is answered.
         self.has_another(text).map(drop)
@@ -159,10 +167,13 @@ impl Parser for GraphMl {
                 Item::Open(Tag { name, attributes: [id, _, _, _, domain, title] }) => match &*name {
                     "graph" => self.at_graph = self.open.len() == 2 && self.open[0] == "graphml",
                     "key" => {
-                        let is_weight =
-                            title.as_ref().or(id.as_ref()).is_some_and(|title| title.eq_ignore_ascii_case("weight"));
-                        in_weight_key = is_weight && matches!(domain.as_deref(), None | Some("edge" | "all"));
-                        self.weight_key = id.filter(|_| in_weight_key).or(self.weight_key.take());
+                        let id = id.filter(|_| matches!(domain.as_deref(), None | Some("edge" | "all")));
+                        let key = id.and_then(|id| Some((self.weight.rank(title.as_ref().unwrap_or(&id))?, id)));
+                        let better = key.filter(|key| self.weight_key.as_ref().is_none_or(|best| key.0 <= best.0));
+                        in_weight_key = better.is_some();
+                        if in_weight_key {
+                            (self.weight_key, self.default_weight) = (better, None);
+                        }
                     }
                     "default" if in_weight_key => self.default_weight = Some(self.content(text)?),
                     _ => {}

@@ -9,6 +9,7 @@ mod mesh;
 mod nodes;
 mod pgc;
 mod planar_code;
+mod weight_attribute;
 
 pub(crate) use adjacency_lists::metis_layout;
 pub(crate) use edge_lines::EdgeTable;
@@ -45,8 +46,8 @@ pub(crate) fn parser(format: Format, text: &mut Text, options: &ReadOptions) -> 
         Format::MatrixMarket => Box::new(edge_lines::matrix_market),
         Format::Metis => Box::new(adjacency_lists::metis),
         Format::Boyer => Box::new(adjacency_lists::Boyer),
-        Format::GraphMl => Box::new(graphml::GraphMl::default()),
-        Format::Gml => Box::new(gml::Gml::default()),
+        Format::GraphMl => Box::new(graphml::GraphMl::new(options)),
+        Format::Gml => Box::new(gml::Gml::new(options)),
         Format::PlanarCode => Box::new(planar_code::PlanarCode::new(text)?),
         Format::Pgc => Box::new(pgc::pgc),
         Format::Off => Box::new(mesh::off),

@@ -1,5 +1,7 @@
 //! Works out a table's separator, header and columns from its first rows.
 
+use std::collections::HashMap;
+
 use super::split::{Fields, Separator};
 use super::{Schema, is_comment};
 use crate::text::quoted;
@@ -127,6 +129,18 @@ fn wordy_rows(rows: &[Row], schema: &Schema) -> usize {
     titles + usize::from(is_header)
 }
 
+/// Whether the first row is words, and the only edge that touches no other. Nothing else tells a header of unknown
+/// names from the text labels below it.
+fn first_stands_alone(rows: &[Row]) -> bool {
+    let mut uses = HashMap::<&str, usize>::new();
+    rows.iter().flat_map(|row| row.fields.iter().take(2)).for_each(|label| *uses.entry(label).or_default() += 1);
+    let is_alone = |row: &Row| row.fields.iter().take(2).all(|label| uses[label] == 1);
+    matches!(rows, [first, rest @ ..] if !rest.is_empty()
+        && !first.fields.iter().any(number::is_number)
+        && is_alone(first)
+        && !rest.iter().any(is_alone))
+}
+
 fn chosen_columns(
     chosen: &[String],
     rows: &[Row],
@@ -176,13 +190,19 @@ impl Layout {
             format!("everything up to line {} is taken as titles and a header; --header no reads it as data", row.line)
         });
 
+        let may_be_header = skipped == 0 && options.header.is_none() && schema.labels == 2 && first_stands_alone(&rows);
+        let note = note.or_else(|| {
+            may_be_header
+                .then(|| format!("line {} is read as an edge; if it is a header, say --header yes", rows[0].line))
+        });
+
         let is_chosen = chosen.is_some();
         let in_order = || (0..schema.names.len()).map(Some).collect();
         let columns: Vec<_> = chosen.map(|(_, columns)| columns).or(named.map(|(_, at)| at)).unwrap_or_else(in_order);
         let value_column = columns.get(schema.labels).copied().flatten();
         let has_spare_columns = last_skipped.is_some_and(|row| row.fields.len() > schema.required);
         let weight_note = (value_column.is_none() && has_spare_columns && !is_chosen)
-            .then(|| "no column is named `weight`, so every edge has weight 1; --columns picks one".into());
+            .then(|| "no column has a name such as `weight`, so every edge has weight 1; --columns picks one".into());
 
         let values = rows[skipped..].iter().filter_map(|row| Some(row.fields.get(value_column?)));
         let evident = values.filter(|value| number::is_number(value)).find_map(number::evident_mark);

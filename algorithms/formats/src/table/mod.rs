@@ -45,7 +45,7 @@ const HEAD: &[&str] = &[
     "successor",
     "next",
 ];
-const WEIGHT: &[&str] = &["weight", "weights", "w", "length", "distance", "dist", "cost", "value"];
+pub(crate) const WEIGHT: &[&str] = &["weight", "weights", "w", "length", "distance", "dist", "cost", "value"];
 
 impl Schema {
     pub(crate) const EDGES: Self = Self { names: &[TAIL, HEAD, WEIGHT], labels: 2, required: 2, short_rows: false };

@@ -112,3 +112,30 @@ fn files_far_larger_than_memory_are_read_within_it() {
         assert!(!machine.stages()[0].in_memory);
     }
 }
+
+#[test]
+fn an_attribute_is_the_weight_by_its_name_or_by_choice() {
+    let gml: fn(&str) -> String =
+        |name| format!("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 lanes 4 {name} 7 ] ]");
+    let graphml: fn(&str) -> String = |name| {
+        format!(
+            r#"<graphml><key id="a" attr.name="lanes"/><key id="b" for="edge" attr.name="{name}"/><graph>
+            <node id="1"/><node id="2"/><edge source="1" target="2"><data key="a">4</data><data key="b">7</data></edge>
+            </graph></graphml>"#
+        )
+    };
+    for file in [gml, graphml] {
+        let with = |columns: &str| {
+            let mut options = ReadOptions::default();
+            options.columns = Some(columns.split(',').map(String::from).collect());
+            read_with("input", file("Length"), options)
+        };
+        assert_eq!(read(file("Length")).unwrap(), [graph(2, "1 2 7")]);
+        assert_eq!(with("source,target,lanes").unwrap(), [graph(2, "1 2 4")]);
+        assert_eq!(with("source,target").unwrap(), [graph(2, "1 2 1")]);
+        assert_refused(with("source,target,km"), "no attribute `km`");
+        let mut unnamed = GraphFile::new(text("input", file("km")).unwrap(), ReadOptions::default()).unwrap();
+        let notes = unnamed.load::<f64>(&tiny()).unwrap().notes;
+        assert!(notes[0].contains("every edge has weight 1"), "{notes:?}");
+    }
+}

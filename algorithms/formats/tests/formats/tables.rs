@@ -73,7 +73,7 @@ fn vertex_weights() {
 }
 
 #[test]
-fn a_guessed_code_page_and_stray_text_labels_are_reported() {
+fn guesses_and_stray_text_labels_are_reported() {
     let notes = |bytes: &[u8]| {
         let mut file = GraphFile::new(text("towns", bytes).unwrap(), ReadOptions::default()).unwrap();
         file.load::<f64>(&tiny()).unwrap().notes
@@ -81,4 +81,6 @@ fn a_guessed_code_page_and_stray_text_labels_are_reported() {
     assert!(notes("Bern,Basel\nBern,Zürich\n".as_bytes()).is_empty());
     assert!(notes(b"Bern,Basel\nBern,Z\xfcrich\n")[0].starts_with("line 2 is not UTF-8"));
     assert!(notes(b"1,2\n2.0,3\n")[0].ends_with("1 text label, such as `2.0`"));
+    assert_eq!(notes(b"town1,town2\nA,B\nB,C\n"), ["line 1 is read as an edge; if it is a header, say --header yes"]);
+    assert!(notes(b"A,B\nC,D\n").is_empty());
 }
