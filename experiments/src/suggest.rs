@@ -23,6 +23,6 @@ pub(crate) fn unknown(what: &str, name: &str, known: &[&str]) -> String {
         (edits.min(if is_part { 2 } else { usize::MAX }), edits)
     };
     let nearest = known.iter().min_by_key(distance).copied().unwrap_or_default();
-    let all = if known.len() <= 16 { format!("one of: {}", known.join(", ")) } else { "see `pdmlab list`".into() };
+    let all = if known.len() <= 20 { format!("one of: {}", known.join(", ")) } else { "see `pdmlab list`".into() };
     format!("unknown {what} `{typed}`; did you mean `{nearest}`? ({all})")
 }

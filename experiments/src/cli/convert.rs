@@ -43,7 +43,7 @@ impl Target {
     }
 }
 
-/// Writes a graph, and says if vertices are lost.
+/// Writes a graph, and says if vertices or text labels are lost.
 fn write(
     machine: &Machine,
     graph: &EdgeList<f64>,
@@ -57,6 +57,10 @@ fn write(
         if isolated > 0 {
             tell(format_args!("note: an edge list cannot hold the {isolated} isolated vertices; .graphml and .gr can"));
         }
+    }
+    let keeps_labels = matches!(format, OutputFormat::Edges | OutputFormat::Csv | OutputFormat::GraphMl);
+    if let Some(label) = labels.first_text().filter(|_| !keeps_labels) {
+        tell(format_args!("note: this format numbers its vertices, so labels such as {label:?} are lost"));
     }
     Ok(write_graph(machine, graph, labels, format, out)??)
 }
@@ -108,7 +112,7 @@ impl Gen {
     }
 }
 
-/// Rewrite a graph in another format
+/// Rewrite a graph in another format, as a simple undirected graph
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  pdmlab convert roads.gr --out roads.edges\n  pdmlab convert all.g6 --graph 7 --out one.graphml"

@@ -65,7 +65,7 @@ pub(super) struct Reading {
     /// The format, in place of detection; `pdmlab list` has the names
     #[arg(long, value_name = "NAME", value_parser = parse_format)]
     format: Option<Format>,
-    /// The columns of an edge list, by name or by number from 1
+    /// The columns of an edge list, by name or by number from 1. WEIGHT also names an attribute in GraphML and GML
     #[arg(long, value_name = "SOURCE,TARGET[,WEIGHT]", value_delimiter = ',')]
     columns: Option<Vec<String>>,
     /// Whether a table starts with a header

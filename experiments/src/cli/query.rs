@@ -10,12 +10,12 @@ use pdmlab_formats::{Text, read_encoding};
 #[derive(Subcommand)]
 enum Question {
     /// The number of neighbours
-    Degree { v: u64 },
+    Degree { v: String },
     /// Whether there is an edge: true or false
-    Adjacent { u: u64, v: u64 },
+    Adjacent { u: String, v: String },
     /// The neighbours, one a line
     #[command(alias = "neighbours")]
-    Neighbors { v: u64 },
+    Neighbors { v: String },
 }
 
 /// Answer from a saved encoding, without decoding it
@@ -36,13 +36,17 @@ pub(super) struct Query {
 impl Query {
     pub(super) fn execute(&self) -> Result<()> {
         let encoding = read_encoding(&mut Text::open(&self.file)?)?;
-        let vertex = |number: u64| {
+        let vertex = |number: &str| {
             let (name, count) = (self.file.display(), encoding.vertices());
-            let known = u32::try_from(number).ok().filter(|&vertex| vertex < count);
-            known.with_context(|| format!("{name} has no vertex {number}: its {count} vertices count from 0"))
+            let known = number.parse().ok().filter(|&vertex| vertex < count);
+            known.with_context(|| {
+                format!(
+                    "{name} has no vertex {number}: its {count} vertices count from 0, as in the table of planar-encode"
+                )
+            })
         };
         let mut out = BufWriter::new(io::stdout().lock());
-        match self.question {
+        match &self.question {
             Question::Degree { v } => writeln!(out, "{}", encoding.degree(vertex(v)?).unwrap_or_default())?,
             Question::Adjacent { u, v } => {
                 writeln!(out, "{}", encoding.adjacent(vertex(u)?, vertex(v)?).unwrap_or_default())?

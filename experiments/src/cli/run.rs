@@ -67,7 +67,7 @@ pub(super) struct Run {
     /// Write the result table as CSV; - is standard output
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     out: Option<PathBuf>,
-    /// Draw the result
+    /// Draw the result, as SVG
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     draw: Option<PathBuf>,
     /// Save the encoding of planar-encode
@@ -132,6 +132,11 @@ impl Run {
                 true => return Err(usage(format!("{} does not take {flag}", algorithm.name))),
                 false => tell(format_args!("warning: {flag} has no effect on {}", algorithm.name)),
             }
+        }
+        if let Some(kind) = self.draw.as_ref().and_then(|path| path.extension()?.to_str())
+            && ["png", "jpg", "jpeg", "gif", "pdf", "eps"].iter().any(|other| kind.eq_ignore_ascii_case(other))
+        {
+            return Err(usage(format!("--draw writes SVG, not {kind}; name the file .svg")));
         }
         if self.out.is_some() && algorithm.columns.is_empty() {
             tell(format_args!("warning: {} has no table, so --out writes nothing", algorithm.name));

@@ -33,6 +33,7 @@ fn a_file_of_several_graphs_gets_a_report_and_rows_for_each() {
     assert!(desk.read("rows.csv").starts_with("graph,u,v\n0,0,\n0,1,\n1,"));
     assert_eq!(desk.json("run outerplanar-embed three.g6 --graph 1")["answer"]["obstruction"], "K4");
     desk.refuses("run outerplanar-embed three.g6 --draw x.svg", 1, "--graph");
+    desk.refuses("run outerplanar-embed three.g6 --graph 1 --draw x.png", 2, "writes SVG");
     desk.refuses("convert three.g6 --out x.edges", 1, "--graph");
     desk.run("convert three.g6 --out x.s6");
     assert_eq!(desk.run("convert x.s6 --out - --to g6"), "A?\nC~\nBw\n");
