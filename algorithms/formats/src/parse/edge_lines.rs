@@ -26,6 +26,7 @@ impl EdgeTable {
 impl Parser for EdgeTable {
     fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
         graph.notes.extend(self.table.notes(graph.weighted));
+        let (mut has_weights, mut first_without) = (false, None);
         while self.table.next_row(text)? {
             let (u, v) = (self.table.field(0), self.table.field(1));
             if u.is_empty() || v.is_empty() && !self.allows_tails {
@@ -38,7 +39,12 @@ impl Parser for EdgeTable {
             }
             let v = graph.label(v, text)?;
             let weight = if graph.weighted { self.table.weight(2, text)? } else { None };
+            has_weights |= weight.is_some();
+            first_without = first_without.or(weight.is_none().then(|| text.line_number()));
             graph.arc(u, v, weight.unwrap_or(1.0), text)?;
+        }
+        if let Some(line) = first_without.filter(|_| has_weights) {
+            graph.notes.push(format!("some edges have no weight, the first on line {line}; they weigh 1"));
         }
         Ok(())
     }

@@ -83,4 +83,5 @@ fn guesses_and_stray_text_labels_are_reported() {
     assert!(notes(b"1,2\n2.0,3\n")[0].ends_with("1 text label, such as `2.0`"));
     assert_eq!(notes(b"town1,town2\nA,B\nB,C\n"), ["line 1 is read as an edge; if it is a header, say --header yes"]);
     assert!(notes(b"A,B\nC,D\n").is_empty());
+    assert_eq!(notes(b"1,2,5\n2,3,\n3,4,\n"), ["some edges have no weight, the first on line 2; they weigh 1"]);
 }
