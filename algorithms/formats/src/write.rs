@@ -55,6 +55,11 @@ impl OutputFormat {
         matches!(self, Self::Edges | Self::Csv | Self::DimacsArcs | Self::GraphMl)
     }
 
+    /// Whether it has labels. The other formats number the vertices.
+    pub fn keeps_labels(self) -> bool {
+        matches!(self, Self::Edges | Self::Csv | Self::GraphMl)
+    }
+
     /// Whether it has vertices without edges.
     pub fn keeps_isolated_vertices(self) -> bool {
         !matches!(self, Self::Edges | Self::Csv)

@@ -58,8 +58,7 @@ fn write(
             tell(format_args!("note: an edge list cannot hold the {isolated} isolated vertices; .graphml and .gr can"));
         }
     }
-    let keeps_labels = matches!(format, OutputFormat::Edges | OutputFormat::Csv | OutputFormat::GraphMl);
-    if let Some(label) = labels.first_text().filter(|_| !keeps_labels) {
+    if let Some(label) = labels.first_text().filter(|_| !format.keeps_labels()) {
         tell(format_args!("note: this format numbers its vertices, so labels such as {label:?} are lost"));
     }
     Ok(write_graph(machine, graph, labels, format, out)??)
