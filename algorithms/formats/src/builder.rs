@@ -29,6 +29,8 @@ pub(crate) struct Builder {
     /// Whether weights are used. If not, they are neither read nor checked.
     pub(crate) weighted: bool,
     total_weight: f64,
+    has_weights: bool,
+    first_line_without_weight: Option<u64>,
     pub(crate) texts: Texts,
     /// The first label and the number of vertices, in a format that numbers them itself.
     pub(crate) declared: Option<(u32, u32)>,
@@ -48,6 +50,8 @@ impl Builder {
             edges: Writer::new(machine)?,
             weighted,
             total_weight: 0.0,
+            has_weights: false,
+            first_line_without_weight: None,
             texts: Texts::default(),
             declared: None,
             repeats_edges: false,
@@ -92,6 +96,20 @@ impl Builder {
 
     pub(crate) fn parse_weight(&self, weight: &str, text: &Text) -> Result<f64> {
         if self.weighted { number::weight(weight, None).map_err(|cause| text.error(cause)) } else { Ok(1.0) }
+    }
+
+    /// The weight of an edge in a format that may leave it out.
+    pub(crate) fn weight_or_one(&mut self, weight: Option<f64>, text: &Text) -> f64 {
+        self.has_weights |= weight.is_some();
+        weight.unwrap_or_else(|| {
+            self.first_line_without_weight.get_or_insert(text.line_number());
+            1.0
+        })
+    }
+
+    pub(crate) fn missing_weight_note(&self) -> Option<String> {
+        let line = self.first_line_without_weight.filter(|_| self.weighted && self.has_weights)?;
+        Some(format!("some edges have no weight, the first on line {line}; they weigh 1"))
     }
 
     /// A label of any form.

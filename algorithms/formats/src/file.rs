@@ -52,6 +52,7 @@ impl GraphFile {
         self.graphs_read += 1;
         let mut builder = Builder::new(machine, weighted, embedded)?;
         machine.phase("parse", || self.parser.read(&mut self.text, &mut builder))?;
+        builder.notes.extend(builder.missing_weight_note());
         builder.notes.extend(self.text.take_encoding_note());
         if builder.declared.is_none() && builder.edges.is_empty() {
             return Err(Error::input(format!("{} holds no vertices", self.name())));

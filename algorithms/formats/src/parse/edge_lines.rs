@@ -26,7 +26,6 @@ impl EdgeTable {
 impl Parser for EdgeTable {
     fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
         graph.notes.extend(self.table.notes(graph.weighted));
-        let (mut has_weights, mut first_without) = (false, None);
         while self.table.next_row(text)? {
             let (u, v) = (self.table.field(0), self.table.field(1));
             if u.is_empty() || v.is_empty() && !self.allows_tails {
@@ -39,12 +38,8 @@ impl Parser for EdgeTable {
             }
             let v = graph.label(v, text)?;
             let weight = if graph.weighted { self.table.weight(2, text)? } else { None };
-            has_weights |= weight.is_some();
-            first_without = first_without.or(weight.is_none().then(|| text.line_number()));
-            graph.arc(u, v, weight.unwrap_or(1.0), text)?;
-        }
-        if let Some(line) = first_without.filter(|_| has_weights) {
-            graph.notes.push(format!("some edges have no weight, the first on line {line}; they weigh 1"));
+            let weight = graph.weight_or_one(weight, text);
+            graph.arc(u, v, weight, text)?;
         }
         Ok(())
     }
@@ -71,7 +66,8 @@ pub(super) fn dimacs(text: &mut Text, graph: &mut Builder) -> Result<()> {
             }
             ("e", _) => {
                 let (u, v) = (graph.read_vertex(text)?, graph.read_vertex(text)?);
-                let weight = if text.line_has_more()? { graph.read_weight(text)? } else { 1.0 };
+                let weight = text.line_has_more()?.then(|| graph.read_weight(text)).transpose()?;
+                let weight = graph.weight_or_one(weight, text);
                 graph.edge(u, v, weight, text)?;
                 found += 1;
             }

@@ -116,7 +116,8 @@ impl Parser for Gml {
                         return Err(text.error("an edge has no `source` or no `target`"));
                     };
                     let (u, v) = (nodes.end_of_edge(&u, graph, text)?, nodes.end_of_edge(&v, graph, text)?);
-                    let weight = weight.map_or(Ok(1.0), |(_, weight)| graph.parse_weight(&weight, text))?;
+                    let weight = weight.map(|(_, weight)| graph.parse_weight(&weight, text)).transpose()?;
+                    let weight = graph.weight_or_one(weight, text);
                     graph.arc(u, v, weight, text)?;
                 }
                 _ => skip_list(text)?,

@@ -133,7 +133,7 @@ impl Parser for GraphMl {
                             source.zip(target).ok_or_else(|| text.error("an edge has no `source` or no `target`"))?;
                         let (u, v) = (nodes.end_of_edge(&u, graph, text)?, nodes.end_of_edge(&v, graph, text)?);
                         let weight =
-                            self.default_weight.as_ref().map_or(Ok(1.0), |weight| graph.parse_weight(weight, text))?;
+                            self.default_weight.as_ref().map(|weight| graph.parse_weight(weight, text)).transpose()?;
                         if edge.replace((u, v, weight)).is_some() {
                             return Err(text.error("an edge inside an edge is not supported"));
                         }
@@ -143,13 +143,16 @@ impl Parser for GraphMl {
                         let content = self.content(text)?;
                         let is_weight = self.weight_key.as_ref().is_some_and(|(_, id)| key.as_ref() == Some(id));
                         if let Some((_, _, weight)) = edge.as_mut().filter(|_| is_weight) {
-                            *weight = graph.parse_weight(&content, text)?;
+                            *weight = Some(graph.parse_weight(&content, text)?);
                         }
                     }
                     _ => {}
                 },
                 Item::Close(name) if name == "edge" => {
-                    edge.take().map_or(Ok(()), |(u, v, weight)| graph.arc(u, v, weight, text))?;
+                    if let Some((u, v, weight)) = edge.take() {
+                        let weight = graph.weight_or_one(weight, text);
+                        graph.arc(u, v, weight, text)?;
+                    }
                 }
                 _ => {}
             }

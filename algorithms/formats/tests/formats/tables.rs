@@ -84,4 +84,12 @@ fn guesses_and_stray_text_labels_are_reported() {
     assert_eq!(notes(b"town1,town2\nA,B\nB,C\n"), ["line 1 is read as an edge; if it is a header, say --header yes"]);
     assert!(notes(b"A,B\nC,D\n").is_empty());
     assert_eq!(notes(b"1,2,5\n2,3,\n3,4,\n"), ["some edges have no weight, the first on line 2; they weigh 1"]);
+    for file in [
+        "p edge 3 2\ne 1 2 5\ne 2 3",
+        "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ]\nedge [ source 1 target 2 weight 5 ]\nedge [ source 2 target 3 ] ]",
+        "<graphml><key id='weight'/><graph><node id='1'/><node id='2'/><node id='3'/>\n\
+         <edge source='1' target='2'><data key='weight'>5</data></edge>\n<edge source='2' target='3'/></graph></graphml>",
+    ] {
+        assert_eq!(notes(file.as_bytes()), ["some edges have no weight, the first on line 3; they weigh 1"], "{file}");
+    }
 }
