@@ -16,6 +16,7 @@ pub(super) enum Fate {
 }
 
 /// An edge waits at its greater end. Keys complement that end, since the sweep descends.
+#[inline]
 fn key(u: Vertex, v: Vertex) -> u64 {
     u64::from(!u.max(v)) << 32 | u64::from(u.min(v))
 }

@@ -47,7 +47,7 @@ pub fn distribution_sort<T: Record, K: Key>(
             machine.phase("sort buckets", || {
                 let _lease = machine.lease("bucket", bytes)?;
                 let mut records = bucket.records.to_vec()?;
-                key.sort(&mut records);
+                key.sort_records(&mut records);
                 records.into_iter().try_for_each(|record| sorted.push(record))
             })?;
         } else {
@@ -116,7 +116,7 @@ fn splitters<T: Record>(
     let _lease = machine.lease("sample", memory.min(len * size_of::<T>()))?;
     let mut sample = vec![T::zeroed(); len];
     bucket.records.sample(places, &mut sample)?;
-    order.sort(&mut sample);
+    order.sort_records(&mut sample);
     let splitter = |part: usize| order.rank(&sample[(part * len - 1) / fan_out]).min(bucket.greatest - 1);
     let mut splitters: Vec<_> = (1..fan_out).map(splitter).collect();
     splitters.dedup();

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use pdmlab_simulator::Record;
+
 /// A sort key: a value whose order is that of an integer of at most 128 bits.
 ///
 /// Integers, `f64`, `bool`, [`Reverse`] and tuples of them are keys. A tuple of over 128 bits does not compile.
@@ -73,7 +75,16 @@ pub trait Order<T> {
 
     /// Sorts in memory, in place.
     fn sort(&self, records: &mut [T]) {
-        super::radix::sort(records, &|record| self.rank(record));
+        records.sort_unstable_by_key(|record| self.rank(record));
+    }
+
+    /// As [`Order::sort`]. Records can be copied, which allows a faster method.
+    #[doc(hidden)]
+    fn sort_records(&self, records: &mut [T])
+    where
+        T: Record,
+    {
+        self.sort(records);
     }
 }
 
@@ -83,5 +94,12 @@ impl<T, K: Key, F: Fn(&T) -> K> Order<T> for F {
     #[inline(always)]
     fn rank(&self, record: &T) -> u128 {
         self(record).pack()
+    }
+
+    fn sort_records(&self, records: &mut [T])
+    where
+        T: Record,
+    {
+        super::radix::sort(records, self);
     }
 }

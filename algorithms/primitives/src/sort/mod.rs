@@ -170,7 +170,7 @@ impl<T: Record, O: Order<T>> Sorter<T, O> {
     }
 
     fn write_run(&mut self) -> Result<()> {
-        self.order.sort(&mut self.buffer);
+        self.order.sort_records(&mut self.buffer);
         self.runs.write(bytemuck::cast_slice(&self.buffer), &|index| self.order.rank(&self.buffer[index]))?;
         self.buffer.clear();
         Ok(())
@@ -196,7 +196,7 @@ impl<T: Record, O: Order<T>> Sorter<T, O> {
     fn finish_within(mut self, choices: &[usize]) -> Result<Sorted<T, O>> {
         let most = choices[choices.len() - 1];
         if self.runs.records() == 0 && size_of_val(&self.buffer[..]) <= most {
-            self.order.sort(&mut self.buffer);
+            self.order.sort_records(&mut self.buffer);
             self.buffer.shrink_to_fit();
             self.lease.resize(size_of_val(&self.buffer[..]))?;
             return Ok(Sorted(Output::Memory { records: self.buffer.into_iter(), _lease: self.lease }));
