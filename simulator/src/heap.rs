@@ -6,6 +6,8 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 struct Meter {
     // Signed, because a thread may free what another allocated.
@@ -18,6 +20,8 @@ thread_local! {
     // Constant initialiser and no destructor: using it never allocates.
     static METER: Meter = const { Meter { live: Cell::new(0), peak: Cell::new(0), exempt: Cell::new(false) } };
 }
+
+static RETURNS_FREED_MEMORY: AtomicBool = AtomicBool::new(false);
 
 struct CountingAllocator;
 
@@ -36,9 +40,10 @@ fn count(change: isize) {
 }
 
 #[inline]
-fn counted(pointer: *mut u8, change: isize) -> *mut u8 {
+fn counted(pointer: *mut u8, old_size: usize, size: usize) -> *mut u8 {
     if !pointer.is_null() {
-        count(change);
+        count(size as isize - old_size as isize);
+        make_way_for(size);
     }
     pointer
 }
@@ -46,15 +51,15 @@ fn counted(pointer: *mut u8, change: isize) -> *mut u8 {
 // SAFETY: every call goes to `System` with the caller's arguments, and its result is returned unchanged.
 unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc(layout) }, layout.size() as isize)
+        counted(unsafe { System.alloc(layout) }, 0, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize)
+        counted(unsafe { System.alloc_zeroed(layout) }, 0, layout.size())
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        counted(unsafe { System.realloc(pointer, layout, size) }, size as isize - layout.size() as isize)
+        counted(unsafe { System.realloc(pointer, layout, size) }, layout.size(), size)
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
@@ -93,13 +98,38 @@ pub(crate) fn take_peak() -> isize {
     METER.with(|meter| meter.peak.replace(meter.live.get()))
 }
 
-/// Has the system's allocator give large blocks back when they are freed, which lowers resident memory.
-///
-/// glibc otherwise raises its threshold for that with every large block, and keeps up to twice `M`.
-pub(crate) fn return_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: `mallopt` takes two integers, and changes only where later blocks come from.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+/// Keeps resident memory near what is allocated, from now on and in all threads.
+pub(crate) fn return_freed_memory() {
+    if !RETURNS_FREED_MEMORY.swap(true, Relaxed) {
+        glibc::unmap_large_blocks();
+    }
+}
+
+/// A large block may not fit in the room of freed ones, such as a write pool's. That room is given up before it fills.
+#[inline]
+fn make_way_for(size: usize) {
+    if size >= 4 << 20 && RETURNS_FREED_MEMORY.load(Relaxed) {
+        glibc::release_free_pages();
+    }
+}
+
+/// With another C library these do nothing.
+mod glibc {
+    /// glibc otherwise raises its threshold for that with every large block, and keeps up to twice `M`.
+    pub(super) fn unmap_large_blocks() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: it changes only where later blocks come from.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+        }
+    }
+
+    #[cold]
+    pub(super) fn release_free_pages() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: it touches only memory that is free, and does not allocate.
+        unsafe {
+            libc::malloc_trim(0);
+        }
     }
 }

@@ -37,7 +37,7 @@ impl Machine {
     /// A machine on the given backend. `seed` decides every random choice made through [`Machine::rng`].
     pub fn with_backend(params: Params, backend: &Backend, seed: u64) -> Result<Self> {
         if *backend != Backend::Memory {
-            crate::heap::return_large_blocks();
+            crate::heap::return_freed_memory();
         }
         let leased = Rc::default();
         Ok(Self(Rc::new(Parts {
