@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::batch::{self, Piece};
 use crate::disks::{Address, Step};
-use crate::record::nonzero_size;
+use crate::record::{nonzero_size, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Params, Record, Result, Stream, heap};
 
 /// The list of buckets grows and shrinks by this many, which count as state of constant size.
@@ -95,7 +95,7 @@ impl<T: Record> WritePool<T> {
                 *filled += size_of::<T>() as u32;
                 Ok(())
             }
-            _ => self.bytes.append(bucket, bytemuck::bytes_of(&record)),
+            _ => with_bytes(record, |bytes| self.bytes.append(bucket, bytes)),
         }
     }
 

@@ -86,6 +86,6 @@ impl<T: Record> Sink<T> for Queue<T> {
     #[inline]
     fn push(&mut self, record: T) -> Result<()> {
         self.len += 1;
-        self.tail.put(bytemuck::bytes_of(&record))
+        self.tail.put(record)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::batch::{self, Piece};
-use crate::record::{nonzero_size, read_at};
+use crate::record::{nonzero_size, read_at, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Record, Result, Sink, Source};
 
 /// A finished sequence of records on disk. `k` records of `s` bytes fill ⌈ks / 8B⌉ blocks.
@@ -238,7 +238,7 @@ impl<T: Record> Sink<T> for Writer<T> {
     #[inline]
     fn push(&mut self, record: T) -> Result<()> {
         self.len += 1;
-        self.bytes.put(bytemuck::bytes_of(&record))
+        self.bytes.put(record)
     }
 }
 
@@ -256,11 +256,11 @@ impl ByteWriter {
     }
 
     #[inline(always)]
-    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        if self.buffer.len() + bytes.len() > self.lease.bytes() {
-            return self.put_across_stripes(bytes);
+    pub(crate) fn put<T: Record>(&mut self, record: T) -> Result<()> {
+        if self.buffer.len() + size_of::<T>() > self.lease.bytes() {
+            return with_bytes(record, |bytes| self.put_across_stripes(bytes));
         }
-        self.buffer.extend_from_slice(bytes);
+        self.buffer.extend_from_slice(bytemuck::bytes_of(&record));
         Ok(())
     }
 
