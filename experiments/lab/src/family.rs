@@ -4,13 +4,13 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, bail, ensure};
 use pdmlab_formula::Formula;
-use pdmlab_graph::generate::{Shuffle, edge_weight, scramble};
+use pdmlab_graph::generate::{Shuffle, edge_weight, embedding_of, scramble};
 use pdmlab_graph::{Edge, EdgeList, Embedding, MAX_VERTICES, Vertex, Weight};
 use pdmlab_planarity::Rotation;
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::join::distinct;
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Error, Machine, Sink, Source, Stream, Writer};
+use pdmlab_simulator::{Error, Machine, Sink, Source, Stream};
 
 use crate::{Algorithm, Arguments, Data, InputKind, Parameter, Values};
 
@@ -235,11 +235,7 @@ impl Request<'_> {
     /// A member of an outerplanar family, in its boundary order.
     pub(crate) fn embedding<W: Weight>(&self) -> Result<Embedding<W>> {
         let Generator::Outerplanar(generate) = self.family.generator else { return self.refuse("embeddings") };
-        let mut edges = Writer::new(self.machine)?;
-        self.emit_checked(generate, &mut |u, v| edges.push(Edge::new(u, v)))?;
-        let weigh = |edge: Edge| edge.with_weight(W::of_two_way_edge(edge_weight(edge.u, edge.v, self.seed)));
-        let unwinding = edges.finish()?.reversed().scan()?.map(weigh);
-        Embedding::from_unwinding_edges(self.machine, self.vertices(), unwinding)?
+        embedding_of(self.machine, self.vertices(), self.seed, |emit| self.emit_checked(generate, emit))?
             .or_else(|crossing| self.refuse(&format!("an outerplanar order: it has a {crossing:?}")))
     }
 

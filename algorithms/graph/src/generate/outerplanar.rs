@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::edge_weight;
-use crate::{Edge, Embedding, Vertex, Weight};
+use crate::{Crossing, Edge, Embedding, Vertex, Weight};
 
 /// A family of outerplanar graphs, with the vertices numbered in boundary order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,13 +78,23 @@ impl Outerplanar {
 
     /// The graph on `n` vertices with its embedding, weighted by [`edge_weight`].
     pub fn embedding<W: Weight>(self, machine: &Machine, n: u32, seed: u64) -> Result<Embedding<W>> {
-        let mut edges = Writer::new(machine)?;
-        self.edges(machine, n, seed, &mut |u, v| edges.push(Edge::new(u, v)))?;
-        let unwinding = edges.finish()?.reversed().scan()?;
-        let weighted = unwinding.map(|edge| edge.with_weight(W::of_two_way_edge(edge_weight(edge.u, edge.v, seed))));
-        Embedding::from_unwinding_edges(machine, n, weighted)?
+        embedding_of(machine, n, seed, |emit| self.edges(machine, n, seed, emit))?
             .map_err(|crossing| Error::misuse(format!("the generator of {self:?} made a {crossing:?}")))
     }
+}
+
+/// The embedding of the edges that `generate` emits in the order of [`Outerplanar::edges`], weighted by
+/// [`edge_weight`].
+pub fn embedding_of<W: Weight>(
+    machine: &Machine,
+    n: u32,
+    seed: u64,
+    generate: impl FnOnce(Emit) -> Result<()>,
+) -> Result<Result<Embedding<W>, Crossing>> {
+    let mut edges = Writer::new(machine)?;
+    generate(&mut |u, v| edges.push(Edge::new(u, v)))?;
+    let weigh = |edge: Edge| edge.with_weight(W::of_two_way_edge(edge_weight(edge.u, edge.v, seed)));
+    Embedding::from_unwinding_edges(machine, n, edges.finish()?.reversed().scan()?.map(weigh))
 }
 
 /// The path `0..n`, and from each vertex the chords back to those of `chords(v)` that lie before `v - 1`.

@@ -5,10 +5,7 @@ pub(crate) mod paging;
 pub(crate) mod searching;
 pub(crate) mod sorting;
 
-use pdmlab_lab::Assumption;
 use pdmlab_simulator::Machine;
-
-const TALL_CACHE: Assumption = Assumption::new("M >= B^2");
 
 /// The free memory, less this many stripes for streams.
 fn all_but(stripes: usize, machine: &Machine) -> usize {

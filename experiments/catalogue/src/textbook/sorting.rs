@@ -5,9 +5,10 @@ use pdmlab_lab::{Algorithm, Assumption, Bound, Cell, Feature, InputKind, Job, Pa
 use pdmlab_simulator::{Source, WritePool, Writer, source};
 use pdmlab_textbook::{BTree, BufferTree, Runs, funnelsort};
 
-use super::{TALL_CACHE, all_but};
+use super::all_but;
 use crate::keys::conclude_sort;
 
+const TALL_CACHE: Assumption = Assumption::new("M >= B^2");
 /// sort(N) on one disk with blocks of a stripe.
 const STRIPED_SORT: &str = "scan(N)*log(M/(D*B), N/(D*B))";
 
