@@ -35,6 +35,16 @@ pub fn grouped(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
 }
 
+/// A number and its noun, given as singular and plural.
+pub fn counted(number: u64, [one, many]: [&str; 2]) -> String {
+    format!("{} {}", grouped(number), if number == 1 { one } else { many })
+}
+
+/// The size of a graph, for a sentence.
+pub fn vertices_and_edges(vertices: u64, edges: u64) -> String {
+    format!("{}, {}", counted(vertices, ["vertex", "vertices"]), counted(edges, ["edge", "edges"]))
+}
+
 /// A number in three or four digits, for a sentence.
 pub fn brief(number: f64) -> String {
     match number.abs() {
@@ -49,7 +59,13 @@ pub fn brief(number: f64) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::parse;
+    use super::{parse, vertices_and_edges};
+
+    #[test]
+    fn a_noun_agrees_with_its_number() {
+        assert_eq!(vertices_and_edges(1, 0), "1 vertex, 0 edges");
+        assert_eq!(vertices_and_edges(1001, 1), "1,001 vertices, 1 edge");
+    }
 
     #[test]
     fn every_spelling() {

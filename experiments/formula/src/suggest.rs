@@ -14,7 +14,7 @@ pub fn find<'a, T>(what: &str, name: &str, known: impl IntoIterator<Item = (&'a 
     bail!(unknown(what, name, &names))
 }
 
-/// Says that `name` is not a known `what`, and which is nearest.
+/// Says that `name` is not a known `what`, and which is nearest, if that is near at all.
 pub fn unknown(what: &str, name: &str, known: &[&str]) -> String {
     let typed = name.chars().take(100).collect::<String>();
     let distance = |candidate: &&&str| {
@@ -27,5 +27,8 @@ pub fn unknown(what: &str, name: &str, known: &[&str]) -> String {
         return format!("unknown {what} `{typed}`; there is none here");
     };
     let all = if known.len() <= 24 { format!("one of: {}", known.join(", ")) } else { "see `pdmlab list`".into() };
+    if distance(&nearest).0 > 1.max(typed.chars().count().max(nearest.len()) * 2 / 3) {
+        return format!("unknown {what} `{typed}` ({all})");
+    }
     format!("unknown {what} `{typed}`; did you mean `{nearest}`? ({all})")
 }

@@ -36,6 +36,7 @@ fn values_follow_the_usual_rules() {
 fn errors_show_the_formula_the_place_and_the_cure() {
     let cases = [
         ("N/tiel", "did you mean `tile`? (one of: N, V, D, B, M, tile)\n    N/tiel\n      ^"),
+        ("N/epsilon", "unknown name `epsilon` (one of"),
         ("N/DB", "did you mean `D*B`?"),
         ("srot(N)", "did you mean `sort`?"),
         ("sotr", "did you mean `sort`?"),

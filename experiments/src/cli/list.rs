@@ -113,6 +113,10 @@ impl List {
             families.map(|family| row([family.name, family.kind.name(), family.summary])),
         )?;
         section(out, row(["CONFIG", ""]), configs()?.iter().map(|(name, title)| row([name, title])))?;
-        Ok(writeln!(out, "FORMATS\n{}", formats().join(" "))?)
+        let formats = Format::NAMES.chunk_by(|a, b| a.1 == b.1).map(|names| {
+            let others = Vec::from_iter(names[1..].iter().map(|&(name, _)| name));
+            row([names[0].0, &others.join(" ")])
+        });
+        Ok(section(out, row(["FORMATS", "ALSO NAMED"]), formats)?)
     }
 }

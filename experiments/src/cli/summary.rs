@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use indicatif::HumanBytes;
 use pdmlab_formula::Formula;
-use pdmlab_formula::count::{brief, grouped};
+use pdmlab_formula::count::{brief, counted, grouped, vertices_and_edges};
 
 use crate::Report;
 
@@ -26,7 +26,7 @@ pub(super) fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 fn size(report: &Report) -> String {
     match report.vertices.zip(report.edges) {
-        Some((vertices, edges)) => format!("{} vertices, {} edges", grouped(vertices), grouped(edges)),
+        Some((vertices, edges)) => vertices_and_edges(vertices, edges),
         None => format!("N = {}", grouped(report.size)),
     }
 }
@@ -35,7 +35,7 @@ fn cost(report: &Report) -> String {
     let Some(ios) = report.ios else { return "in memory".into() };
     let formula = report.bound.as_ref().and_then(|text| Formula::bound(text).ok()).map(|bound| bound.math_as_factor());
     let ratio = report.ratio.zip(formula).map(|(ratio, formula)| format!(" = {} × {formula}", brief(ratio)));
-    format!("{} I/Os{}", grouped(ios), ratio.unwrap_or_default())
+    counted(ios, ["I/O", "I/Os"]) + &ratio.unwrap_or_default()
 }
 
 fn findings(report: &Report) -> Vec<String> {
@@ -76,8 +76,8 @@ pub(super) fn full(out: &mut dyn Write, report: &Report, input: &str, reading: O
             Vec::from_iter(report.params.iter().map(|(name, value)| format!("{name} = {value}"))).join(", ")
         )?;
     }
-    let (heap, blocks) = (HumanBytes(report.peak_heap_bytes), grouped(report.peak_disk_blocks));
-    writeln!(out, "solve: {}; peak heap {heap}; peak disk {blocks} blocks", cost(report))?;
+    let (heap, blocks) = (HumanBytes(report.peak_heap_bytes), counted(report.peak_disk_blocks, ["block", "blocks"]));
+    writeln!(out, "solve: {}; peak heap {heap}; peak disk {blocks}", cost(report))?;
     findings(report).iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
     writeln!(out)?;
 

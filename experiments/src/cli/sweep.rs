@@ -87,6 +87,9 @@ impl Sweep {
             return list_points(&plan, pdmlab_sweep::workers(self.jobs));
         }
         let swept = registry.sweep_watched(&sweep, &Terminal::new()?)?;
+        if sweep.shard != Shard::WHOLE {
+            tell("note: these verdicts rest on one shard; `pdmlab merge` gives those of the whole sweep");
+        }
         conclude(&swept, &folder)
     }
 }

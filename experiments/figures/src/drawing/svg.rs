@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::fmt::{self, Write};
 
 use pdmlab_formats::xml_text;
+use pdmlab_formula::count::vertices_and_edges;
 use pdmlab_graph::Vertex;
 use pdmlab_lab::Layout;
 
@@ -218,7 +219,11 @@ impl Drawing {
         writeln!(svg, r#" font-family="sans-serif" font-size="14" stroke-linecap="round">"#)?;
         writeln!(svg, r#"<rect width="1000" height="1050" fill="white"/>"#)?;
         writeln!(svg, r#"<text x="16" y="26" font-size="18">{}</text>"#, short(&self.title, 100))?;
-        write!(svg, r#"<text x="16" y="48">{} vertices, {} edges"#, self.labels.len(), self.edges.len())?;
+        write!(
+            svg,
+            r#"<text x="16" y="48">{}"#,
+            vertices_and_edges(self.labels.len() as u64, self.edges.len() as u64)
+        )?;
         if !self.meaning.is_empty() {
             write!(svg, r#". <tspan fill="{MARK}">Marked: {}</tspan>"#, xml_text(&self.meaning))?;
         }
