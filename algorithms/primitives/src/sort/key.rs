@@ -75,10 +75,10 @@ pub trait Order<T> {
 
     /// Sorts in memory, in place.
     fn sort(&self, records: &mut [T]) {
-        records.sort_unstable_by_key(|record| self.rank(record));
+        super::radix::sort(records, self);
     }
 
-    /// As [`Order::sort`]. Records can be copied, which allows a faster method.
+    /// As [`Order::sort`]. Records can be copied, which may allow a faster method.
     #[doc(hidden)]
     fn sort_records(&self, records: &mut [T])
     where
@@ -96,10 +96,16 @@ impl<T, K: Key, F: Fn(&T) -> K> Order<T> for F {
         self(record).pack()
     }
 
+    /// The order among equal keys steers later choices, such as an Euler tour, so another order would change counts.
+    /// Records that are no longer than their keys seldom tie unless they are equal.
     fn sort_records(&self, records: &mut [T])
     where
         T: Record,
     {
-        super::radix::sort(records, self);
+        if const { K::BITS as usize >= 8 * size_of::<T>() } {
+            super::counting::sort(records, self)
+        } else {
+            self.sort(records)
+        }
     }
 }

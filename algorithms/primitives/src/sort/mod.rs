@@ -11,6 +11,7 @@
 //! # Ok::<(), pdmlab_simulator::Error>(())
 //! ```
 
+pub(crate) mod counting;
 mod distribution;
 mod key;
 mod merge;
