@@ -16,7 +16,7 @@ const fn size(name: &'static str, default: &'static str) -> Parameter {
 pub const SIZES: [Parameter; 4] = [size("n", "0"), size("D", "4"), size("B", "512"), size("M", "1048576")];
 
 /// How a range gets from one value to the next.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Stride {
     /// It multiplies by this.
     Factor(String),
@@ -27,7 +27,7 @@ pub enum Stride {
 }
 
 /// The values that something is to take, as they were typed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Choices {
     /// These.
     List(Vec<String>),
@@ -60,7 +60,7 @@ impl Choices {
     }
 }
 
-/// `step`s from 0 on, where a step is a share of the way, an addition or a multiplication.
+/// The values from `from` on, without end. A step is a share of the way, an addition or a multiplication.
 fn numbers(from: f64, to: f64, stride: &Stride, by: f64) -> Result<impl Iterator<Item = f64>> {
     ensure!(from <= to, "the range from {from} to {to} is empty");
     match stride {
@@ -82,7 +82,7 @@ impl Variable {
     }
 
     /// A parameter with its default.
-    pub fn unset(parameter: Parameter) -> Self {
+    pub(crate) fn unset(parameter: Parameter) -> Self {
         Self::fixed(parameter, parameter.default, &format!("the default of `{}`", parameter.name))
     }
 
@@ -186,15 +186,15 @@ fn order(variables: &[Variable]) -> Result<Vec<usize>> {
 
 /// One value for each variable.
 #[derive(Clone)]
-pub struct Combination {
+pub(crate) struct Combination {
     /// Which of its values each variable has, counted from 0.
-    pub choices: Vec<usize>,
+    pub(crate) choices: Vec<usize>,
     /// The values, in the order of the variables.
-    pub values: Arguments,
+    pub(crate) values: Arguments,
 }
 
 /// Every combination of the variables' values. The last variable turns fastest.
-pub fn combinations(variables: &[Variable]) -> Result<Vec<Combination>> {
+pub(crate) fn combinations(variables: &[Variable]) -> Result<Vec<Combination>> {
     let unset = variables.iter().map(|variable| (variable.parameter.name, "")).collect();
     let mut all = vec![Combination { choices: vec![0; variables.len()], values: unset }];
     for at in order(variables)? {

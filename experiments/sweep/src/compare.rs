@@ -8,7 +8,7 @@ use anyhow::Result;
 use pdmlab_verdict::group_by;
 
 use crate::tables::Key;
-use crate::{Manifest, Row, Tables};
+use crate::{Config, Manifest, Row, Tables};
 
 /// A point whose cost is not what it was.
 pub struct Change {
@@ -58,9 +58,15 @@ fn changed_phases(sides: [(&Tables, &Row); 2]) -> Vec<(String, [Option<u64>; 2])
 impl Comparison {
     /// Pairs the points of two folders by experiment, algorithm, input, machine, seed and parameters.
     pub fn of(old: &Path, new: &Path) -> Result<Self> {
-        let has_parameters = Manifest::read(old)?.format_version.min(Manifest::read(new)?.format_version) > 1;
+        let manifest = Manifest::read(new)?;
+        let has_parameters = Manifest::read(old)?.format_version.min(manifest.format_version) > 1;
+        let experiments = Config::parse(&manifest.config_name, &manifest.config)?.experiments;
         let key = |row: &Row| {
-            Key::of(&Row { params: if has_parameters { row.params.clone() } else { String::new() }, ..row.clone() })
+            // A file's n is not known where its run failed.
+            let is_file =
+                experiments.iter().any(|one| one.name == row.experiment && one.files.names.contains(&row.family));
+            let params = if has_parameters { row.params.clone() } else { String::new() };
+            Key::of(&Row { params, n: if is_file { 0 } else { row.n }, ..row.clone() })
         };
         let (old, new, mut found) = (Tables::read(old)?, Tables::read(new)?, Self::default());
         let mut unpaired: HashMap<_, _> = old.rows.iter().map(|row| (key(row), row)).collect();

@@ -142,10 +142,15 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    /// The sizes and parameters that are given several values, rather than following others.
+    /// The sizes and parameters that are given several values, in one grid or between them, rather than following
+    /// others.
     pub fn swept(&self) -> Vec<String> {
         let mut seen = HashSet::new();
-        let several = self.grids.iter().flatten().filter(|setting| setting.choices.are_several());
+        let is_in = |grid: &Vec<Setting>, one: &Setting| {
+            grid.iter().any(|other| other.name == one.name && other.choices == one.choices)
+        };
+        let varies = |one: &&Setting| one.choices.are_several() || !self.grids.iter().all(|grid| is_in(grid, one));
+        let several = self.grids.iter().flatten().filter(varies);
         several.filter(|setting| seen.insert(&setting.name)).map(|setting| setting.name.clone()).collect()
     }
 

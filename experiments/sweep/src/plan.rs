@@ -85,7 +85,8 @@ impl Point {
                 (Some(file), _) => Input::new(Text::open(&file.path)?, task.algorithm.input, &task.options.read)?,
                 (None, family) => Input::Generated(family.context("a point has no input")?),
             };
-            let finished = task.run(&machine, &self.claim, (&mut input, 0), None)?;
+            // Points of several experiments share this run, and each applies its own claim afterwards.
+            let finished = task.run(&machine, &task.claim()?, (&mut input, 0), None)?;
             input.expect_end().map(|()| (finished.report, finished.notes))
         };
         let check = || self.file.iter().try_for_each(|file| file.check_unchanged());

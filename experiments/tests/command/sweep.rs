@@ -330,3 +330,35 @@ fn compare_names_the_points_and_phases_that_changed() {
             && desk.path("sweeps/compare/changes.png").exists()
     );
 }
+
+#[test]
+fn compare_sees_a_file_that_began_to_fail() {
+    let (desk, config) = (Desk::new(), "[[experiment]]\nname = 'a'\nalgorithms = 'outerplanar-bfs'\nfiles = 'g.txt'\n");
+    desk.write("c.toml", config);
+    desk.write("g.txt", "0 2\n1 3\n0 1\n");
+    desk.run("sweep c.toml --out old");
+    desk.write("c.toml", format!("{config}embedded = true"));
+    desk.refuses("sweep c.toml --out new", 1, "1 points failed");
+    assert_eq!(desk.json("compare old new")["worse"], 1);
+}
+
+#[test]
+fn the_bound_of_one_experiment_cannot_fail_another() {
+    let (desk, rest) = (Desk::new(), "algorithms = 'components'\nfiles = 'cube.edges'\n");
+    desk.write(
+        "c.toml",
+        format!("[[experiment]]\nname = 'a'\nbound = 'N-100'\n{rest}[[experiment]]\nname = 'b'\n{rest}"),
+    );
+    desk.run("sweep c.toml --out both");
+    let rows = desk.table("both/results.csv");
+    assert_eq!([0, 1].map(|at| (&*rows[at]["status"], rows[at]["ratio"].is_empty())), [("ok", true), ("ok", false)]);
+}
+
+#[test]
+fn a_value_that_differs_between_grids_is_swept() {
+    let desk = Desk::new();
+    let grids = [1, 4].map(|disks| format!("[[grid.g]]\nn = 20000\nD = {disks}\nB = 8\nM = 1024\n")).concat();
+    desk.write("c.toml", grids + "[[experiment]]\nname = 'a'\nalgorithms = 'scan'\nfamilies = 'keys'\ngrid = 'g'");
+    desk.run("sweep c.toml --out out");
+    assert!(desk.read("out/a.svg").contains("disks"), "{}", desk.read("out/a.svg"));
+}

@@ -53,8 +53,8 @@ impl Scale {
     }
 
     fn label(&self, value: f64) -> String {
-        if value >= 1e5 && !self.is_logarithmic() {
-            return format!("{value:e}");
+        if !self.is_logarithmic() && (value >= 1e5 || value > 0.0 && self.range.end < 1e-4) {
+            return format!("{:e}", pdmlab_sweep::rounded(value));
         }
         let is_short = self.range.end < if self.base == Some(2.0) { 8192.0 } else { 1e4 } && self.range.start > 1e-3;
         let Some(base) = self.base.filter(|_| !is_short) else {
@@ -65,6 +65,19 @@ impl Scale {
         match (value / base.powf(exponent)).round() as u32 {
             1 => power,
             multiple => format!("{multiple}·{power}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_ticks_of_a_linear_axis_read_as_their_values_at_any_size() {
+        for exponent in -30..30 {
+            for (value, label) in super::Scale::linear(3.3 * 10f64.powi(exponent)).ticks() {
+                let read: f64 = label.parse().unwrap();
+                assert!((read - value).abs() <= 1e-9 * value && label.len() < 9, "{label} for {value}");
+            }
         }
     }
 }
