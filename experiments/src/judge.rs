@@ -33,7 +33,7 @@ impl Registry {
             let is_free = !folder.join("results.csv").exists() && !folder.join("report.html").exists();
             let is_ours = folder.join("ratios.svg").exists() && !folder.join("manifest.json").exists();
             ensure!(is_free || is_ours, "{name} holds results that are not the judge's; choose another folder");
-            std::fs::create_dir_all(folder).with_context(|| format!("cannot create the folder {name}"))?;
+            pdmlab_lab::output::create_folder(folder)?;
         }
         let judgement = pdmlab_sweep::judge(trial, &self.0, watch)?;
         if let Some(folder) = out {

@@ -25,11 +25,20 @@ def as_records(values: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
         pairs = [(records[ours], values[theirs]) for ours, theirs in fields] or [(records, values)]
         for new, old in pairs:
             _check_integers(new, np.atleast_1d(old))
-    elif dtype.kind in "iu" and records.ndim == 1:
-        for value in values if np.iterable(values) else [values]:
-            if type(value) is not int:
-                _check_integers(np.array([value]).astype(dtype), np.array([value]))
+    elif records.ndim == 1 and (dtype.names or dtype.kind in "iu"):
+        is_one = not np.iterable(values) or (dtype.names and isinstance(values, tuple))
+        for value in [values] if is_one else values:
+            _check_value(value, dtype)
     return records
+
+
+def _check_value(value: Any, dtype: np.dtype[Any]) -> None:
+    if dtype.names:
+        parts = value if np.iterable(value) else [value] * len(dtype.names)
+        for part, name in zip(parts, dtype.names, strict=True):
+            _check_value(part, dtype[name])
+    elif dtype.base.kind in "iu" and type(value) is not int:
+        _check_integers(np.array([value]).astype(dtype.base), np.array([value]))
 
 
 def _check_integers(new: NDArray[Any], old: NDArray[Any]) -> None:

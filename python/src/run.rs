@@ -11,7 +11,7 @@ use pyo3::types::PyDict;
 use crate::algorithm::{registry, with_output};
 use crate::calls::backend;
 use crate::refusal;
-use crate::table::Column;
+use crate::table::{Column, has_text_label};
 use crate::wait::wait;
 
 type Setter = fn(Run) -> Run;
@@ -114,7 +114,8 @@ pub(crate) fn run<'py>(
     let (report, columns, drawing, notes, output) = wait(observer, move |status| {
         let (outcome, output) = with_output(keeps_table, || registry().run(&run.report_to(status.run.clone())));
         let Outcome { report, columns, rows, drawing, notes, .. } = outcome?;
-        let columns = columns.iter().enumerate().map(|(at, &name)| (name, Column::of(&rows, at, has_labels)));
+        let as_text = has_labels || has_text_label(&rows);
+        let columns = columns.iter().enumerate().map(|(at, &name)| (name, Column::of(&rows, at, as_text)));
         Ok((serde_json::to_string(&report)?, Vec::from_iter(columns), drawing, notes, output))
     })?;
     let table = PyDict::new(py);

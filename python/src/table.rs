@@ -20,6 +20,11 @@ fn integer(label: &str) -> Option<i64> {
     label.parse().ok().filter(|_| is_plain)
 }
 
+/// One such label makes text of all columns, so that they can be matched with each other.
+pub(crate) fn has_text_label(rows: &[Vec<Entry>]) -> bool {
+    rows.iter().flatten().any(|cell| matches!(cell, Entry::Label(label) if integer(label).is_none()))
+}
+
 impl Column {
     /// Column number `at`. With `as_text`, no label is taken for an integer.
     pub(crate) fn of(rows: &[Vec<Entry>], at: usize, as_text: bool) -> Self {

@@ -103,6 +103,7 @@ def test_a_step_writes_to_independent_disks() -> None:
         (lambda machine, keys: machine.create(object), "fixed size"),
         (lambda machine, keys: machine.create("S81"), "larger than a block"),
         (lambda machine, keys: machine.create().append(np.array([0.5])), "0.5 is not exactly a uint64"),
+        (lambda machine, keys: machine.create("u4,u4").append([(1.9, 2)]), "1.9 is not exactly a uint32"),
         (lambda machine, keys: machine.create().append(KEYS.reshape(2, -1)), "one dimension"),
         (lambda machine, keys: keys.scan(), "must return a file"),
         (lambda machine, keys: {"set": {1}}, "an answer holds"),

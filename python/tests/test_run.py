@@ -75,6 +75,13 @@ def test_every_form_of_edges_gives_what_the_file_gives(tmp_path: Path) -> None:
         pd.testing.assert_frame_equal(run.table, of_file.table)
 
 
+def test_the_vertex_columns_of_a_table_have_one_type(tmp_path: Path) -> None:
+    (tmp_path / "mixed.txt").write_text("1 2\n2 3\n3 x\n")
+    table = pdmlab.run("outerplanar-bfs", tmp_path / "mixed.txt").table
+    assert table is not None
+    assert table["parent"].isin(table["vertex"]).sum() == 3
+
+
 def test_keys_and_lists() -> None:
     keys = np.random.default_rng(1).integers(2**64, size=10_000, dtype=np.uint64)[::2]
     table = pdmlab.run("sort", keys, backend="file", **SMALL).table

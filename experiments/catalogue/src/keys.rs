@@ -12,6 +12,9 @@ use pdmlab_simulator::{Machine, Pair, Source, Stream, source};
 
 use crate::INDEPENDENT_DISKS;
 
+/// sort(N) on one disk with blocks of a stripe.
+pub(crate) const STRIPED_SORT: &str = "scan(N)*log(M/(D*B), N/(D*B))";
+
 const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     Algorithm::new(name, problem, InputKind::Keys, run).bound(Bound::Sort).columns(&["key"]).least_memory(4, 0)
 }
@@ -24,7 +27,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
     sorter("sort-striped", "mergesort over striped disks", |job| {
         sort(job, |machine, keys| sort_stream(machine, keys, Disks::Striped, |&key| key))
     })
-    .claims("scan(N)*log(M/(D*B), N/(D*B))")
+    .claims(STRIPED_SORT)
     .theorem("Aggarwal and Vitter"),
     sorter("sort", "mergesort over independent disks", |job| {
         sort(job, |machine, keys| sort_stream(machine, keys, Disks::Independent, |&key| key))

@@ -21,6 +21,21 @@ pub fn abandon_and_exit(status: i32) -> ! {
     std::process::exit(status)
 }
 
+/// Whether an output's path stands for standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
+/// The file that an output of this path would replace or create.
+pub fn resolved(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|_| std::path::absolute(path))
+}
+
+/// Creates a folder for outputs, unless it exists.
+pub fn create_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).with_context(|| format!("cannot create the folder {}", path.display()))
+}
+
 /// Writes beside its path, and takes that name in [`AtomicFile::commit`]. Dropped before, it leaves nothing.
 ///
 /// `-` is standard output, and a device or pipe is written directly.
@@ -39,13 +54,13 @@ impl AtomicFile {
     fn open(path: &Path) -> io::Result<Self> {
         let direct = |target| Self { writer: BufWriter::new(target), path: path.into(), temporary: None };
         let existing = fs::metadata(path).ok();
-        if path == Path::new("-") || path == Path::new("/dev/stdout") {
+        if is_stdout(path) {
             return Ok(direct(Box::new(io::stdout())));
         } else if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Ok(direct(Box::new(File::options().write(true).open(path)?)));
         }
         // Through a symbolic link, the file is replaced and the link stays.
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let path = resolved(path)?;
         let folder = path.parent().unwrap_or(&path);
         fs::metadata(folder)?;
         let (mut builder, mut unfinished) = (tempfile::Builder::new(), unfinished());

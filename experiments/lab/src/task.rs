@@ -77,7 +77,7 @@ fn split(values: Arguments) -> ([u64; 4], Arguments) {
 fn settle(declared: Vec<Parameter>, has_n: bool, typed: &Arguments) -> Result<([u64; 4], Arguments)> {
     let names = Vec::from_iter(declared.iter().map(|parameter| parameter.name));
     for (at, (name, _)) in typed.iter().enumerate() {
-        let is_known = names.contains(&name) || SIZES.iter().any(|size| size.name == name);
+        let is_known = names.contains(&name) || SIZES[usize::from(!has_n)..].iter().any(|size| size.name == name);
         ensure!(is_known, suggest::unknown("parameter", name, &names));
         ensure!(typed.iter().take(at).all(|other| other.0 != name), "`{name}` is given twice");
     }

@@ -91,9 +91,13 @@ impl Gen {
         let (n, arguments) = family.settle(&typed).map_err(usage)?;
         let (machine, mut out) = (self.storage.utility_machine()?, AtomicFile::create(&self.target.out)?);
         let request = family.request(&machine, n, self.seed, &arguments);
+        let names_graph_format = self.target.format().is_ok_and(|format| format != OutputFormat::Edges);
+        if names_graph_format && matches!(family.kind, InputKind::Keys | InputKind::List) {
+            tell(format_args!("warning: `{}` is written as plain lines, whatever the format's name", family.name));
+        }
         match family.kind {
             InputKind::Own(_) => {
-                return Err(usage(format!("the kind `{}` has no file format to write", family.kind.name())));
+                return Err(usage(format!("the kind `{}` cannot be written to a file", family.kind.name())));
             }
             InputKind::Keys => {
                 let mut keys = request.keys()?;

@@ -8,6 +8,7 @@ use clap::Args;
 use pdmlab_figures::{Medium, Style};
 use pdmlab_formula::count::grouped;
 use pdmlab_formula::suggest;
+use pdmlab_lab::output::create_folder;
 use pdmlab_lab::output::tell;
 use pdmlab_sweep::{Change, Comparison, Findings, Row};
 use serde_json::{Value, json};
@@ -49,10 +50,6 @@ impl Styling {
     }
 }
 
-fn create(folder: &PathBuf) -> Result<()> {
-    std::fs::create_dir_all(folder).with_context(|| format!("cannot create the folder {}", folder.display()))
-}
-
 /// Redraw the plots, fits and page of a sweep from its CSV files, or write its plots for print
 #[derive(Args)]
 #[command(
@@ -77,7 +74,7 @@ impl Plot {
         }
         let (config, tables) = pdmlab_sweep::read(&self.folder)?;
         let out = self.out.as_ref().unwrap_or(&self.folder);
-        create(out)?;
+        create_folder(out)?;
         pdmlab_figures::write_plots(&config, &tables, out, &self.styling.style())?;
         tell(format_args!("plots: {}", out.display()));
         Ok(())
@@ -139,7 +136,7 @@ impl Compare {
         let (comparison, out) = (Comparison::of(&self.old, &self.new)?, &mut io::stdout().lock());
         let is_wanted = !self.json && !comparison.changes.is_empty();
         if let Some(folder) = self.out.clone().or(is_wanted.then(|| "sweeps/compare".into())) {
-            create(&folder)?;
+            create_folder(&folder)?;
             pdmlab_figures::write_changes(&comparison, &folder, &self.styling.style())?;
             tell(format_args!("plot: {}", folder.join("changes.*").display()));
         }

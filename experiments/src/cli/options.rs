@@ -123,8 +123,9 @@ pub(super) fn check_distinct<'a>(
     inputs: impl IntoIterator<Item = &'a PathBuf>,
     outputs: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<()> {
-    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into());
-    let is_stream = |path: &Path| path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file());
+    let resolved = |path: &Path| pdmlab_lab::output::resolved(path).unwrap_or(path.into());
+    let is_stream =
+        |path: &Path| pdmlab_lab::output::is_stdout(path) || path.metadata().is_ok_and(|found| !found.is_file());
     let mut seen: Vec<_> = inputs.into_iter().map(|path| resolved(path)).collect();
     for path in outputs.into_iter().filter(|path| !is_stream(path)) {
         if seen.contains(&resolved(path)) {

@@ -214,8 +214,10 @@ impl Run {
             [&self.draw, &self.save, &self.trace].map(|path| path.as_deref().map(AtomicFile::create).transpose());
         let mut files = [draw?, save?, replay?];
         // The report does not share standard output with a file.
-        let is_taken =
-            [&self.out, &self.draw, &self.save, &self.trace].into_iter().flatten().any(|path| path.as_os_str() == "-");
+        let is_taken = [&self.out, &self.draw, &self.save, &self.trace]
+            .into_iter()
+            .flatten()
+            .any(|path| pdmlab_lab::output::is_stdout(path));
         let mut out =
             BufWriter::new(if is_taken { Box::new(io::stderr()) as Box<dyn Write> } else { Box::new(io::stdout()) });
 

@@ -129,7 +129,7 @@ impl Folder {
     /// Creates the folder, or takes up what the same program measured in it.
     pub(crate) fn open(path: &Path, manifest: Manifest, fresh: bool) -> Result<Self> {
         let name = path.display();
-        fs::create_dir_all(path).with_context(|| format!("cannot create the folder {name}"))?;
+        pdmlab_lab::output::create_folder(path)?;
         let mut journal = Journal::lock(path)?;
         let earlier = path.join(MANIFEST).exists().then(|| Manifest::read(path)).transpose();
         let earlier = if fresh { earlier.unwrap_or(None) } else { earlier? };

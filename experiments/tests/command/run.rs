@@ -229,3 +229,15 @@ fn the_judge_says_its_verdict_in_its_status() {
     desk.refuses("judge scan --assume D=1 --effort 0.02", 4, "");
     desk.refuses("judge wiegers", 2, "works in memory");
 }
+
+#[test]
+fn nothing_that_was_asked_for_is_dropped_in_silence() {
+    let desk = Desk::new();
+    desk.refuses("run components cube.edges --param n=9", 2, "unknown parameter `n`");
+    desk.refuses("gen list -n 3 --out list.graphml", 0, "written as plain lines");
+    desk.refuses("run distribute --gen keys -n 50 -D 1 -B 8 -M 64Ki --param buckets=4000", 1, "finished buckets");
+    desk.write("huge.txt", "1e200 1e200\n1e200 -1e200\n");
+    desk.refuses("run multiply-tiled huge.txt --verify", 1, "beyond the range");
+    let table_at = |path| desk.run(&format!("run components cube.edges --out {path}"));
+    assert!(!cfg!(unix) || table_at("/dev/stdout") == table_at("-"));
+}

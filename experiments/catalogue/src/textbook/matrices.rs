@@ -122,6 +122,10 @@ fn square(job: &mut Job, solve: impl FnOnce(&Job, &Matrix) -> Result<Matrix>) ->
         return Err(job.refuse(format!("a matrix of {} × {} is not square", input.rows(), input.columns())));
     }
     let output = solve(job, &input)?;
+    let is_finite = |all: bool, value: f64| all && value.is_finite();
+    if !job.machine().stage("check range", || output.values().scan()?.fold(true, is_finite))? {
+        return Err(job.refuse("its square has an entry beyond the range of a 64-bit float"));
+    }
     write(job, &output)?;
     job.verify(|_| rows(&input).and_then(|input| Ok(check::product(&input, &input, &rows(&output)?)?)))
 }

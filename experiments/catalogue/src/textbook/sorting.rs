@@ -6,11 +6,11 @@ use pdmlab_simulator::{Source, WritePool, Writer, source};
 use pdmlab_textbook::{BTree, BufferTree, Runs, funnelsort};
 
 use super::all_but;
-use crate::keys::conclude_sort;
+use crate::keys::{STRIPED_SORT, conclude_sort};
 
+/// What a finished bucket takes in memory, while its pool still exists.
+const BYTES_OF_A_STREAM: u64 = 192;
 const TALL_CACHE: Assumption = Assumption::new("M >= B^2");
-/// sort(N) on one disk with blocks of a stripe.
-const STRIPED_SORT: &str = "scan(N)*log(M/(D*B), N/(D*B))";
 
 const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     Algorithm::new(name, problem, InputKind::Keys, run).columns(&["key"])
@@ -92,6 +92,8 @@ fn funnel(job: &mut Job) -> Result<()> {
 fn deal(job: &mut Job) -> Result<()> {
     let (keys, count, queued): (_, u64, _) = (job.load_keys()?, job.param("buckets")?, job.param("queued")?);
     let (before, params) = (job.machine().counts(), job.machine().params());
+    let most = params.memory_bytes() as u64 / BYTES_OF_A_STREAM;
+    ensure!(count <= most, "out of memory: M holds the lists of {most} finished buckets, not of {count}; raise M");
     let buckets = job.solve(|machine| {
         let mut pool = WritePool::new(machine, queued)?;
         (0..count).try_for_each(|_| pool.open().map(drop))?;
