@@ -100,9 +100,7 @@ impl BlockFile {
         let (mut disks, mut step) = (self.machine.disks(), Step::default());
         for (block, part) in (first..).zip(buffer.chunks_mut(self.machine.params().block_bytes())) {
             let address = self.address(block)?;
-            if disks.is_busy(&step, address.disk) {
-                step = Step::default();
-            }
+            disks.make_way(&mut step, address.disk);
             disks.read(&mut step, address, part)?;
         }
         Ok(())
@@ -119,9 +117,7 @@ impl BlockFile {
         let (mut disks, mut step) = (self.machine.disks(), Step::default());
         for (block, part) in (first..).zip(bytes.chunks(self.machine.params().block_bytes())) {
             let address = self.address(block)?;
-            if disks.is_busy(&step, address.disk) {
-                step = Step::default();
-            }
+            disks.make_way(&mut step, address.disk);
             disks.write(&mut step, address, part)?;
         }
         Ok(())

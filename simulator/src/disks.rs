@@ -230,6 +230,13 @@ impl Disks {
         step.number == Some(self.disks[disk as usize].last_step)
     }
 
+    /// Begins a new step if `step` cannot take a block of this disk.
+    pub(crate) fn make_way(&self, step: &mut Step, disk: u32) {
+        if self.is_busy(step, disk) {
+            *step = Step::default();
+        }
+    }
+
     fn count(&mut self, step: &mut Step, disk: u32) -> Result<()> {
         if self.is_busy(step, disk) {
             return Err(Error::misuse(format!("one I/O cannot move two blocks of disk {disk}")));

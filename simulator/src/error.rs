@@ -46,6 +46,15 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
+/// Refuses a share of memory, in bytes, that is below the least that a structure needs.
+pub fn require_memory(structure: &str, least: usize, given: usize) -> Result<()> {
+    if given < least {
+        let message = format!("out of memory: {structure} needs {least} bytes and is given {given}; raise M");
+        return Err(Error::new(ErrorKind::Budget, message));
+    }
+    Ok(())
+}
+
 impl Error {
     /// An error of the given kind.
     #[cold]

@@ -70,7 +70,7 @@ unsafe impl GlobalAlloc for CountingAllocator {
 
 /// Runs `work` uncounted. What it allocates must also be freed uncounted.
 ///
-/// Only the disks, the tables of blocks and files, and the ledger use it: they stand for hardware and for the observer.
+/// It is only for what stands for the hardware or the observer: disks, block tables, budget, ledger and trace.
 pub(crate) fn exempt<R>(work: impl FnOnce() -> R) -> R {
     struct Restore(bool);
     impl Drop for Restore {

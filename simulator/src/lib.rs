@@ -43,7 +43,7 @@ mod trace;
 pub use blocks::BlockFile;
 pub use budget::Lease;
 pub use disks::Backend;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, require_memory};
 pub use ledger::{Counts, DiskCounts, Phase};
 pub use machine::{HEAP_SLACK_BYTES, Machine};
 pub use pager::{Evictions, PagedArray, Pager, Replacement};

@@ -288,9 +288,7 @@ impl BytePool {
         let (mut disks, mut step) = (self.machine.disks(), Step::default());
         let parts = std::iter::once(&mut tail[..]).chain(whole.chunks_mut(bucket.tail.len()));
         for (address, part) in bucket.blocks.drain(cut..).zip(parts) {
-            if disks.is_busy(&step, address.disk) {
-                step = Step::default();
-            }
+            disks.make_way(&mut step, address.disk);
             disks.read(&mut step, address, part)?;
             disks.free(address);
         }

@@ -10,5 +10,5 @@ mod weight;
 
 pub use embedding::{Crossing, Embedding};
 pub use layouts::{Adjacency, EdgeList};
-pub use records::{Edge, MAX_VERTICES, NONE, TreeRow, Vertex};
+pub use records::{Edge, MAX_VERTICES, NONE, TreeRow, Vertex, check_source};
 pub use weight::{Length, TwoWay, Unit, Weight};

@@ -1,6 +1,7 @@
 //! The records that graphs and their answers are made of.
 
 use bytemuck::{Pod, Zeroable};
+use pdmlab_simulator::{Error, Result};
 
 use crate::{Length, Unit, Weight};
 
@@ -79,4 +80,12 @@ impl<L: Length> TreeRow<L> {
     pub fn unreached(vertex: Vertex) -> Self {
         Self { vertex, parent: NONE, distance: L::INFINITE }
     }
+}
+
+/// Refuses the source of a search unless it is one of the `vertices`.
+pub fn check_source(vertices: u32, source: Vertex) -> Result<()> {
+    if source < vertices {
+        return Ok(());
+    }
+    Err(Error::input(format!("the source {source} is not one of the {vertices} vertices")))
 }

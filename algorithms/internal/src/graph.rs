@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pdmlab_graph::{Adjacency, Edge, Unit, Vertex, Weight};
-use pdmlab_simulator::{Error, Pair, Result};
+use pdmlab_simulator::{Pair, Result};
 
 use crate::{Array, Storage};
 
@@ -73,9 +73,6 @@ impl<S: Storage, W: Weight> Graph<S, W> {
     }
 
     pub(crate) fn check_source(&self, source: Vertex) -> Result<()> {
-        match self.vertices() {
-            n if source < n => Ok(()),
-            n => Err(Error::input(format!("the source {source} is not one of the {n} vertices"))),
-        }
+        pdmlab_graph::check_source(self.vertices(), source)
     }
 }

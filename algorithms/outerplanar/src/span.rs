@@ -1,6 +1,6 @@
 //! The length of a way between two vertices. In an undirected graph one number serves both directions.
 
-use pdmlab_graph::{Length, TwoWay};
+use pdmlab_graph::{Length, TwoWay, Weight};
 use pdmlab_simulator::Record;
 
 /// A [`TwoWay`] as it is stored: itself, or one [`Length`].
@@ -10,6 +10,12 @@ pub(crate) trait Span<L: Length>: Record {
 
     fn of(lengths: TwoWay<L>) -> Self;
     fn both_ways(self) -> TwoWay<L>;
+
+    /// The way along a side of a triangle, which has no edge if the triangulation added it.
+    #[inline]
+    fn of_side<W: Weight<Length = L>>(edge: Option<W>) -> Self {
+        Self::of(edge.map_or(TwoWay::ABSENT, W::lengths))
+    }
 
     /// The same way, seen from its other end.
     #[inline]
@@ -28,7 +34,7 @@ pub(crate) trait Span<L: Length>: Record {
     /// The shorter of two ways with the same ends, in each direction.
     #[inline]
     fn or(self, other: Self) -> Self {
-        Self::of(pdmlab_graph::Weight::parallel(self.both_ways(), other.both_ways()))
+        Self::of(Weight::parallel(self.both_ways(), other.both_ways()))
     }
 }
 

@@ -58,10 +58,7 @@ impl<W: Weight> Plane<W> {
     }
 
     pub(crate) fn check_source(&self, source: Vertex) -> Result<()> {
-        match self.vertices {
-            n if source < n => Ok(()),
-            n => Err(Error::input(format!("the source {source} is not one of the {n} vertices"))),
-        }
+        pdmlab_graph::check_source(self.vertices, source)
     }
 }
 

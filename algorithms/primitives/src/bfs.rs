@@ -1,7 +1,7 @@
 //! Breadth-first search in any undirected graph. Both searches give a row for each vertex, in order.
 
-use pdmlab_graph::{Adjacency, Edge, EdgeList, NONE, TreeRow, Vertex};
-use pdmlab_simulator::{Error, Machine, Pager, Pair, Queue, Replacement, Result, Sink, Source, Stream, Writer, source};
+use pdmlab_graph::{Adjacency, Edge, EdgeList, NONE, TreeRow, Vertex, check_source};
+use pdmlab_simulator::{Machine, Pager, Pair, Queue, Replacement, Result, Sink, Source, Stream, Writer, source};
 
 use crate::Workspace;
 use crate::connectivity::spanning_forest;
@@ -56,16 +56,9 @@ fn rows(work: &Workspace, vertices: u32, tree: impl Source<Item = Edge<u32>>) ->
         .store(work.machine())
 }
 
-fn check_source(graph: &EdgeList, source: Vertex) -> Result<()> {
-    match graph.vertices {
-        n if source < n => Ok(()),
-        n => Err(Error::input(format!("the source {source} is not one of the {n} vertices"))),
-    }
-}
-
 /// Munagala and Ranade, *I/O-complexity of graph algorithms*. O(n + sort(N)) I/Os: each adjacency list is fetched.
 pub fn munagala_ranade(machine: &Machine, graph: &EdgeList, source: Vertex) -> Result<Stream<TreeRow<u32>>> {
-    check_source(graph, source)?;
+    check_source(graph.vertices, source)?;
     let work = Workspace::new(machine, 2);
     let adjacency = machine.phase("adjacency lists", || {
         Adjacency::from_sorted_arcs(
@@ -178,7 +171,7 @@ impl HotPool {
 /// O(√(n · scan(N)) + sort(N)) I/Os beside a spanning forest. A cluster of diameter μ is fetched once, and stays in
 /// a pool that each level scans for at most μ levels.
 pub fn mehlhorn_meyer(machine: &Machine, graph: &EdgeList, source: Vertex) -> Result<Stream<TreeRow<u32>>> {
-    check_source(graph, source)?;
+    check_source(graph.vertices, source)?;
     let n = graph.vertices;
     let (forest, clusters, start) = machine.phase("cluster", || {
         let forest =

@@ -6,6 +6,8 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use pdmlab_simulator::{PagedArray, Pager, Result, Stream};
 
+use crate::cut;
+
 /// So few keys are sorted in registers. It is a constant, whatever `B` and `M` are.
 const BASE_CASE: usize = 16;
 const MERGER_ITEMS: usize = size_of::<Merger>() / size_of::<u64>();
@@ -37,11 +39,6 @@ pub fn funnelsort(pager: &Pager, keys: &Stream<u64>) -> Result<Stream<u64>> {
 /// A funnel of height h merges 2^h segments.
 fn funnel_height(keys: u64) -> u32 {
     ((keys.max(1).ilog2() + 1) / 3).max(1)
-}
-
-/// A funnel is cut at half its height, into a top funnel and bottom funnels.
-fn cut(height: u32) -> (u32, u32) {
-    (height / 2, height.div_ceil(2))
 }
 
 /// In a funnel of k inputs, each buffer on the cut holds k^(3/2) keys.

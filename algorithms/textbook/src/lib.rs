@@ -26,13 +26,7 @@ pub use page_trace::PageTrace;
 pub use replacement_selection::Runs;
 pub use search::{VebTree, binary_search};
 
-use pdmlab_simulator::{Error, ErrorKind, Result};
-
-/// Refuses a share of memory that is below a structure's least.
-fn require_memory(structure: &str, least: usize, given: usize) -> Result<()> {
-    if given < least {
-        let message = format!("out of memory: {structure} needs {least} bytes and is given {given}; raise M");
-        return Err(Error::new(ErrorKind::Budget, message));
-    }
-    Ok(())
+/// The van Emde Boas cut of a tree or a funnel: the heights of the top one and of the bottom ones.
+fn cut(height: u32) -> (u32, u32) {
+    (height / 2, height.div_ceil(2))
 }

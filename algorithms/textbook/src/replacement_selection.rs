@@ -42,7 +42,7 @@ impl Runs {
     /// small, and then waits for the next. Random keys give runs of twice the heap, descending keys of once the heap,
     /// and ascending keys one run.
     pub fn by_replacement_selection(machine: &Machine, keys: &Stream<u64>, heap_items: usize) -> Result<Self> {
-        crate::require_memory("replacement selection", ITEM_BYTES, heap_items.saturating_mul(ITEM_BYTES))?;
+        pdmlab_simulator::require_memory("replacement selection", ITEM_BYTES, heap_items.saturating_mul(ITEM_BYTES))?;
         let heap_items = heap_items.min(keys.len() as usize);
         let _lease = machine.lease("heap", heap_items * ITEM_BYTES)?;
         let (mut input, mut output, mut lengths) = (keys.scan()?, Writer::new(machine)?, Writer::new(machine)?);
@@ -87,7 +87,7 @@ impl Runs {
     pub fn merge(mut self, machine: &Machine) -> Result<Stream<u64>> {
         let stripe = machine.params().stripe_bytes();
         let (fixed, bookkeeping) = (STREAM_STRIPES * stripe, size_of::<Reader<u64>>() + size_of::<Front>());
-        crate::require_memory("a merge", fixed + 2 * (stripe + bookkeeping), machine.available())?;
+        pdmlab_simulator::require_memory("a merge", fixed + 2 * (stripe + bookkeeping), machine.available())?;
         let fan_in = (machine.available() - fixed) / (stripe + bookkeeping);
         let _lease = machine.lease("heap", fan_in * bookkeeping)?;
         while self.lengths.len() > 1 {

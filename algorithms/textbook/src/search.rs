@@ -3,6 +3,8 @@
 
 use pdmlab_simulator::{PagedArray, Pager, Result, Stream};
 
+use crate::cut;
+
 /// How many of the `sorted` keys are smaller than `key`.
 ///
 /// O(log(N/B)) I/Os: each probe lies in a new block, until the range has shrunk to one.
@@ -39,11 +41,6 @@ pub struct VebTree {
 /// The nodes of a perfect tree of this height.
 fn size(height: u32) -> u64 {
     (1 << height) - 1
-}
-
-/// The heights of the top tree and of the bottom trees.
-fn cut(height: u32) -> (u32, u32) {
-    (height / 2, height.div_ceil(2))
 }
 
 impl VebTree {

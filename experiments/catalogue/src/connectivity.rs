@@ -13,7 +13,11 @@ use pdmlab_simulator::{Machine, Pair, Source, Stream, source};
 use crate::INDEPENDENT_DISKS;
 use crate::results::{self, BLOCKS, EDGES, VERTICES};
 
-const fn sort_bound(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
+pub(crate) const fn sort_bound(
+    name: &'static str,
+    problem: &'static str,
+    run: fn(&mut Job) -> Result<()>,
+) -> Algorithm {
     Algorithm::new(name, problem, InputKind::Graph, run).bound(Bound::Sort).assumes(INDEPENDENT_DISKS)
 }
 

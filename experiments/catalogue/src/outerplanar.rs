@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 use pdmlab_check as check;
-use pdmlab_graph::generate::scramble;
 use pdmlab_graph::{EdgeList, Length, TreeRow, TwoWay, Unit, Vertex, Weight};
 use pdmlab_lab::{Algorithm, Bound, Cell, Feature, InputKind, Job, Marks, Parameter};
 use pdmlab_outerplanar::{DistanceOracle, Obstruction};
@@ -151,8 +150,7 @@ fn oracle<W: Weight<Length = f64>>(job: &mut Job) -> Result<()> {
     let graph = job.load_embedding::<W>()?;
     let (n, seed, count) = (u64::from(graph.vertices()), job.seed(), job.param::<u64>(QUERIES.name)?);
     ensure!(n > 0, job.refuse("it has no vertices to ask for"));
-    let vertex = move |draw| (scramble(draw, seed) % n) as Vertex;
-    let queries = move || (0..count).map(move |index| (vertex(2 * index), vertex(2 * index + 1)));
+    let queries = move || crate::trees::random_pairs(n, count, seed);
 
     let machine = job.machine().clone();
     let oracle = machine.stage("build", || DistanceOracle::build(&machine, &graph))?;

@@ -76,7 +76,7 @@ pub(crate) fn numbered_edge_cells((u, v, number): (Vertex, Vertex, u32)) -> [Cel
     [Cell::Vertex(u), Cell::Vertex(v), Cell::Integer(number.into())]
 }
 
-/// Runs an in-memory search for cut vertices, and writes and checks them. The marks are the output, so they are made
+/// Runs an in-memory search for cut vertices, and writes and checks them. The list is the output, so it is allocated
 /// before `solve`.
 pub(crate) fn cut_vertices(
     job: &mut Job,

@@ -11,14 +11,16 @@ use pdmlab_primitives::time_forward::{DirectedNode, Node, mixed};
 use pdmlab_primitives::{Workspace, dag, messages};
 use pdmlab_simulator::{Error, Pair, Sink, Source, Stream, Writer, source};
 
-use crate::INDEPENDENT_DISKS;
 use crate::results;
 
+/// `count` seeded queries on two of `n` vertices.
+pub(crate) fn random_pairs(n: u64, count: u64, seed: u64) -> impl Iterator<Item = (Vertex, Vertex)> {
+    let vertex = move |draw| (scramble(draw, seed) % n) as Vertex;
+    (0..count).map(move |index| (vertex(2 * index), vertex(2 * index + 1)))
+}
+
 const fn sort_bound(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
-    Algorithm::new(name, problem, InputKind::Graph, run)
-        .bound(Bound::Sort)
-        .assumes(INDEPENDENT_DISKS)
-        .theorem("Chiang et al.")
+    crate::connectivity::sort_bound(name, problem, run).theorem("Chiang et al.")
 }
 
 const TREES: &[&str] = &["tree", "path", "star"];
@@ -95,8 +97,7 @@ fn root_forest(job: &mut Job) -> Result<()> {
 fn lowest_common_ancestors(job: &mut Job) -> Result<()> {
     let graph = job.load_edges()?;
     let (machine, n) = (job.machine(), u64::from(graph.vertices));
-    let vertex = |draw| (scramble(draw, job.seed()) % n) as Vertex;
-    let queries = source::iter((0..n).map(|index| Edge::new(vertex(2 * index), vertex(2 * index + 1))));
+    let queries = source::iter(random_pairs(n, n, job.seed()).map(|(u, v)| Edge::new(u, v)));
     let queries = machine.stage("load", || queries.store(machine))?;
     let (forest, answers) = solve_rooted(job, &graph, |forest| {
         machine.phase("answer", || forest.lowest_common_ancestors(machine, &queries))

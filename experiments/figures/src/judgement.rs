@@ -21,11 +21,6 @@ fn figure(judgement: &Judgement) -> Result<Figure> {
     ))
 }
 
-/// The ratio against each of N, D, B and M, as SVG.
-pub fn judgement_plot(judgement: &Judgement) -> Result<String> {
-    figure(judgement)?.svg()
-}
-
 /// Writes `report.html` and the plot that is on it.
 pub fn present_judgement(judgement: &Judgement, folder: &Path) -> Result<()> {
     let (figure, Fit { algorithm, .. }) = (figure(judgement)?, &judgement.fits[0]);

@@ -16,7 +16,7 @@ use std::path::Path;
 use anyhow::Result;
 pub use commands::run_command;
 pub use drawing::drawing;
-pub use judgement::{judgement_plot, present_judgement};
+pub use judgement::present_judgement;
 use pdmlab_lab::output::write_file;
 use pdmlab_sweep::{Comparison, Config, Experiment, Findings, Row, Tables};
 use plot::Figure;

@@ -28,7 +28,7 @@ fn phases(page: &mut String, findings: &Findings, experiment: &Experiment, row: 
 
 fn section(page: &mut String, findings: &Findings, experiment: &Experiment, figure: &str) -> Result<()> {
     writeln!(page, "<h2 id=\"{}\">{}</h2>\n{figure}", xml_text(&experiment.name), xml_text(&experiment.title))?;
-    let rows = findings.tables.rows.iter().filter(|row| row.experiment == experiment.name);
+    let rows = crate::rows_of(experiment, &findings.tables).into_iter();
     let (measured, failed): (Vec<_>, Vec<_>) = rows.partition(|row| row.is_ok());
     for alike in group_by(failed, |row| &row.status).iter().take(20) {
         writeln!(page, "<p class=exceeds>{} points did not run: {}</p>", alike.len(), xml_text(&alike[0].status))?;

@@ -73,7 +73,7 @@ impl Claim {
     /// The algorithm's own claim, on a family or on a file.
     pub fn new(algorithm: &Algorithm, family: Option<&Family>) -> Result<Self> {
         let of_graphs = if algorithm.input.is_graph() { &["V", "E"][..] } else { &[] };
-        let declared = algorithm.all_parameters().chain(family.into_iter().flat_map(Family::all_parameters));
+        let declared = crate::Task::declared(algorithm, family).into_iter();
         let declared = declared.filter(|parameter| parameter.is_numeric()).map(|parameter| parameter.name);
         let names: Vec<_> = [&["N"], of_graphs, &["n", "D", "B", "M"]].concat().into_iter().chain(declared).collect();
         let claim = Self { names, ..Self::of_any_input(algorithm)? };

@@ -106,7 +106,7 @@ impl Family {
     }
 
     /// Roughly N, as a formula in `n` and its parameters, from which memory and time are foreseen. The default is `n`,
-    /// or for graphs `3*n`.
+    /// for graphs `3*n`, and for planar ones `4*n`.
     pub const fn size(self, formula: &'static str) -> Self {
         Self { size: formula, ..self }
     }

@@ -12,7 +12,7 @@ use pdmlab_figures::trace;
 use pdmlab_formats::Text;
 use pdmlab_formula::count;
 use pdmlab_lab::link::SIZES;
-use pdmlab_lab::output::{AtomicFile, tell};
+use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
 use pdmlab_lab::{Finished, Input, Options, Table, Task};
 use pdmlab_simulator::Progress;
 use pdmlab_sweep::SHORT_FORMS;
@@ -214,10 +214,8 @@ impl Run {
             [&self.draw, &self.save, &self.trace].map(|path| path.as_deref().map(AtomicFile::create).transpose());
         let mut files = [draw?, save?, replay?];
         // The report does not share standard output with a file.
-        let is_taken = [&self.out, &self.draw, &self.save, &self.trace]
-            .into_iter()
-            .flatten()
-            .any(|path| pdmlab_lab::output::is_stdout(path));
+        let is_taken =
+            [&self.out, &self.draw, &self.save, &self.trace].into_iter().flatten().any(|path| is_stdout(path));
         let mut out =
             BufWriter::new(if is_taken { Box::new(io::stderr()) as Box<dyn Write> } else { Box::new(io::stdout()) });
 

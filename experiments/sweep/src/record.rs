@@ -156,7 +156,7 @@ impl Row {
     }
 
     /// Whether a verdict may rest on it.
-    pub fn bears_on_verdict(&self) -> bool {
+    pub(crate) fn bears_on_verdict(&self) -> bool {
         self.bound_ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
     }
 }

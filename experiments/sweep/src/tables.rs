@@ -91,7 +91,7 @@ pub struct Tables {
 
 impl Tables {
     /// Reads them.
-    pub fn read(folder: &Path) -> Result<Self> {
+    pub(crate) fn read(folder: &Path) -> Result<Self> {
         let rows: Vec<(Key, Row)> = read_csv(&folder.join("results.csv"))?;
         let timings: HashMap<Key, Timing> = read_csv(&folder.join("timings.csv"))?.into_iter().collect();
         let timed = |(key, row)| Row { seconds: timings.get(&key).map(|timing| timing.seconds), ..row };

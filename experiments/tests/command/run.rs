@@ -237,7 +237,7 @@ fn nothing_that_was_asked_for_is_dropped_in_silence() {
     desk.refuses("gen list -n 3 --out list.graphml", 0, "written as plain lines");
     desk.refuses("run distribute --gen keys -n 50 -D 1 -B 8 -M 64Ki --param buckets=4000", 1, "finished buckets");
     desk.write("huge.txt", "1e200 1e200\n1e200 -1e200\n");
-    desk.refuses("run multiply-tiled huge.txt --verify", 1, "beyond the range");
+    desk.refuses("run multiply-tiled huge.txt --verify", 1, "line 1: `1e200` is beyond");
     let table_at = |path| desk.run(&format!("run components cube.edges --out {path}"));
     assert!(!cfg!(unix) || table_at("/dev/stdout") == table_at("-"));
 }

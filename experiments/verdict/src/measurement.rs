@@ -78,7 +78,7 @@ impl Measurement {
     }
 
     /// Whether its input is well beyond memory. Of a graph the vertices must be, since it is cheap while they fit.
-    pub fn is_external(&self) -> bool {
+    pub(crate) fn is_external(&self) -> bool {
         let size = self.graph.map_or(self.size, |[vertices, _]| vertices);
         size >= 0.95 * LEAST_MEMORIES as f64 * self.sizes[3] as f64
     }

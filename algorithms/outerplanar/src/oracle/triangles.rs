@@ -4,7 +4,7 @@
 //! side is as long as the distance between its ends, a piece can be searched on its own.
 
 use bytemuck::{Pod, Zeroable};
-use pdmlab_graph::{Embedding, TwoWay, Weight};
+use pdmlab_graph::{Embedding, Weight};
 use pdmlab_primitives::time_forward::{Node, Outbox, top_down};
 use pdmlab_simulator::{Machine, Record, Result, Sink, Stream, Writer};
 
@@ -54,7 +54,7 @@ pub(super) fn with_true_distances<W: Weight, S: Span<W::Length>>(
     machine: &Machine,
     graph: &Embedding<W>,
 ) -> Result<Stream<Measured<S>>> {
-    let side = |edge: Option<W>| S::of(edge.map_or(TwoWay::ABSENT, W::lengths));
+    let side = S::of_side::<W>;
     let (n, absent) = (graph.vertices(), side(None));
 
     // Up: ω′ of Lemma 17, the distance within the part below a side.

@@ -7,8 +7,8 @@
 mod pruned;
 
 use bytemuck::{Pod, Zeroable};
-use pdmlab_graph::{Embedding, Length, NONE, TreeRow, TwoWay, Unit, Vertex, Weight};
-use pdmlab_simulator::{Error, Machine, Result, Sink, Stack, Stream, Writer};
+use pdmlab_graph::{Embedding, Length, NONE, TreeRow, TwoWay, Unit, Vertex, Weight, check_source};
+use pdmlab_simulator::{Machine, Result, Sink, Stack, Stream, Writer};
 use pruned::{Pruned, PrunedReader, PrunedWriter};
 
 use crate::dual_tree::{Rotation, fold_triangles};
@@ -42,9 +42,7 @@ fn search<W: Weight>(
     prefer_apex: impl Fn(W::Length, W::Length) -> bool,
 ) -> Result<Stream<TreeRow<W::Length>>> {
     let n = graph.vertices();
-    if source >= n {
-        return Err(Error::input(format!("the source {source} is not one of the {n} vertices")));
-    }
+    check_source(n, source)?;
     let pruned = machine.phase("triangulate and prune", || match W::SYMMETRIC {
         true => prune::<W, W::Length>(machine, graph, source, prefer_apex),
         false => prune::<W, TwoWay<W::Length>>(machine, graph, source, prefer_apex),
@@ -66,7 +64,7 @@ fn prune<W: Weight, S: Span<W::Length>>(
     source: Vertex,
     prefer_apex: impl Fn(W::Length, W::Length) -> bool,
 ) -> Result<PrunedGraph<W::Length>> {
-    let side = |edge: Option<W>| S::of(edge.map_or(TwoWay::ABSENT, W::lengths));
+    let side = S::of_side::<W>;
     let choose = |through, direct| if prefer_apex(through, direct) { (through, true) } else { (direct, false) };
     let mut pruned = PrunedWriter::new(machine)?;
     let root = fold_triangles(

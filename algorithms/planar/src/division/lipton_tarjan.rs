@@ -157,8 +157,7 @@ mod tests {
         for (seed, &family) in (0..600).zip(Planar::ALL.iter().cycle()) {
             let (rotation, mut rng) = (family.rotation(4 + seed as u32, seed), rng(seed));
             let key = |u, v| rotation.around(u).iter().position(|&other| other == v).unwrap() as u32;
-            let ends = (0..rotation.vertices()).flat_map(|u| rotation.around(u).iter().map(move |&v| (u, v)));
-            let kept = ends.filter(|&(u, v)| u < v && (u == 0 || seed % 3 != 0 || rng.random_bool(0.8)));
+            let kept = rotation.arcs().filter(|&(u, v)| u < v && (u == 0 || seed % 3 != 0 || rng.random_bool(0.8)));
             let held = |(u, v)| Held { ends: [u, v], keys: [key(u, v), key(v, u)], is_shared: [false; 2], payload: () };
             let map = Map::of(&Vec::from_iter(kept.map(held)));
             let weights = Vec::from_iter((0..map.vertices()).map(|_| u32::from(seed % 2 == 0 || rng.random_bool(0.1))));

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use buckets::{Distributing, Layout};
 use bytemuck::{Pod, Zeroable};
 use merging::Merging;
-use pdmlab_simulator::{Error, ErrorKind, Lease, Machine, Pair, Record, Result, Sink, Source};
+use pdmlab_simulator::{Lease, Machine, Pair, Record, Result, Sink, Source, require_memory};
 
 use crate::Key;
 
@@ -87,10 +87,7 @@ impl<K: Record + Key, V: Record> PriorityQueue<K, V> {
     pub fn new(machine: &Machine, memory: usize) -> Result<Self> {
         let (params, size) = (machine.params(), size_of::<Entry<K, V>>());
         let least = 2 * params.stripe_bytes() + params.stripe_bytes().max(size);
-        if memory < least {
-            let message = format!("out of memory: a priority queue needs {least} bytes and is given {memory}; raise M");
-            return Err(Error::new(ErrorKind::Budget, message));
-        }
+        require_memory("a priority queue", least, memory)?;
         let reserve = Reserve { machine: machine.clone(), lease: machine.lease("priority queue", memory)? };
         let layout = Layout::new(params, memory, size);
         let method = match layout.pays_against(merging::most_runs(params, memory, size)) {

@@ -25,7 +25,7 @@ pub use distribution::distribution_sort;
 pub(crate) use distribution::sample_size;
 pub use key::{Key, Order};
 use merge::Merger;
-use pdmlab_simulator::{Error, ErrorKind, Lease, Machine, Record, Result, Sink, Source, Stream};
+use pdmlab_simulator::{Lease, Machine, Record, Result, Sink, Source, Stream, require_memory};
 use plan::{Plan, Shape};
 use runs::{RunWriter, Runs};
 
@@ -136,11 +136,7 @@ impl<T: Record, O: Order<T>> Sorter<T, O> {
     /// As [`Sorter::new`]. The number of records, if it is known, tells whether forecasts will pay.
     fn expecting(machine: &Machine, memory: usize, disks: Disks, order: O, records: Option<u64>) -> Result<Self> {
         let stripe = machine.params().stripe_bytes();
-        let least = least_memory::<T>(machine);
-        if memory < least {
-            let message = format!("out of memory: a sorter needs {least} bytes and is given {memory}; raise M");
-            return Err(Error::new(ErrorKind::Budget, message));
-        }
+        require_memory("a sorter", least_memory::<T>(machine), memory)?;
         let shape = Shape::of::<T, O>();
         let forecast = disks == Disks::Independent && plan::should_forecast(machine, memory, shape, records);
         let lease = machine.lease("sorter", memory - if forecast { stripe } else { 0 })?;

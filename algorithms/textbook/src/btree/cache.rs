@@ -64,7 +64,7 @@ pub(super) struct Cache {
 impl Cache {
     pub(super) fn new(file: NodeFile, memory: usize) -> Result<Self> {
         let each = file.shape.bytes_in_memory() + BOOKKEEPING_BYTES;
-        crate::require_memory("a B-tree", (NODES_IN_HAND + 1) * each, memory)?;
+        pdmlab_simulator::require_memory("a B-tree", (NODES_IN_HAND + 1) * each, memory)?;
         let lease = file.blocks.machine().lease("B-tree", memory)?;
         Ok(Self {
             file,

@@ -77,7 +77,11 @@ impl BufferTree {
     pub fn new(machine: &Machine, memory: usize) -> Result<Self> {
         let stripe = machine.params().stripe_bytes();
         let fixed = STREAM_STRIPES * stripe + LEAST_FAN_OUT * size_of::<Node>();
-        crate::require_memory("a buffer tree", fixed + stripe.max(LEAST_BUFFER * size_of::<Stamped>()), memory)?;
+        pdmlab_simulator::require_memory(
+            "a buffer tree",
+            fixed + stripe.max(LEAST_BUFFER * size_of::<Stamped>()),
+            memory,
+        )?;
         // A full buffer has a stripe or more for each child. A table may triple before it is cut, but not while a
         // buffer is in memory.
         let free = memory - STREAM_STRIPES * stripe;

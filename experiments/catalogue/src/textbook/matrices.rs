@@ -9,6 +9,7 @@ use pdmlab_textbook::matrix::{self, Matrix};
 
 const MATRIX: InputKind = InputKind::own_with_reader("matrix", read);
 const LONGEST_SIDE: u64 = 1 << 20;
+const LARGEST_ENTRY: f64 = 1e150;
 
 pub(crate) const FAMILIES: &[Family] =
     &[Family::own("matrix", "n × n random integers from −9 to 9", MATRIX, generate).size("n^2")];
@@ -78,7 +79,12 @@ fn read(machine: &Machine, lines: &mut Lines) -> Result<Data> {
             if row.contains(',') { Box::new(row.split(',').map(str::trim)) } else { Box::new(row.split_whitespace()) };
         for field in fields {
             let value = field.parse().ok().filter(|value: &f64| value.is_finite());
-            values.push(value.with_context(|| format!("`{field:.40}` is not a finite number"))?)?;
+            let value = value.with_context(|| format!("`{field:.40}` is not a finite number"))?;
+            ensure!(
+                value.abs() <= LARGEST_ENTRY,
+                "`{field:.40}` is beyond ±{LARGEST_ENTRY:e}, so a product could overflow"
+            );
+            values.push(value)?;
         }
         let length = values.len() - before;
         if length > 0 {
@@ -122,10 +128,6 @@ fn square(job: &mut Job, solve: impl FnOnce(&Job, &Matrix) -> Result<Matrix>) ->
         return Err(job.refuse(format!("a matrix of {} × {} is not square", input.rows(), input.columns())));
     }
     let output = solve(job, &input)?;
-    let is_finite = |all: bool, value: f64| all && value.is_finite();
-    if !job.machine().stage("check range", || output.values().scan()?.fold(true, is_finite))? {
-        return Err(job.refuse("its square has an entry beyond the range of a 64-bit float"));
-    }
     write(job, &output)?;
     job.verify(|_| rows(&input).and_then(|input| Ok(check::product(&input, &input, &rows(&output)?)?)))
 }
