@@ -1,4 +1,4 @@
-//! A faster sort in memory, for keys without payload and for the priority queue.
+//! A faster sort in memory, for records that are all key.
 //!
 //! Short slices are counted out through a buffer of constant size on the stack, which saves time and no I/O.
 
@@ -14,7 +14,7 @@ const MOST_DIGITS: usize = 1 << 12;
 /// This many records are sorted fastest by insertion.
 const FEW: usize = 16;
 
-pub(crate) fn sort<T: Record, O: Order<T>>(records: &mut [T], order: &O) {
+pub(super) fn sort<T: Record, O: Order<T>>(records: &mut [T], order: &O) {
     if records.len() <= FEW {
         return insert_each(records, order);
     }

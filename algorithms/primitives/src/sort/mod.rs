@@ -11,7 +11,7 @@
 //! # Ok::<(), pdmlab_simulator::Error>(())
 //! ```
 
-pub(crate) mod counting;
+mod counting;
 mod distribution;
 mod key;
 mod merge;
