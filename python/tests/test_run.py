@@ -77,7 +77,8 @@ def test_every_form_of_edges_gives_what_the_file_gives(tmp_path: Path) -> None:
 
 def test_the_vertex_columns_of_a_table_have_one_type(tmp_path: Path) -> None:
     (tmp_path / "mixed.txt").write_text("1 2\n2 3\n3 x\n")
-    table = pdmlab.run("outerplanar-bfs", tmp_path / "mixed.txt").table
+    with pytest.warns(pdmlab.Note, match="1 text label"):
+        table = pdmlab.run("outerplanar-bfs", tmp_path / "mixed.txt").table
     assert table is not None
     assert table["parent"].isin(table["vertex"]).sum() == 3
 
