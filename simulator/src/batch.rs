@@ -5,6 +5,7 @@ use std::ops::Range;
 use rand::RngExt;
 
 use crate::disks::{Address, Step};
+use crate::portable::charge;
 use crate::{Machine, Result};
 
 /// A part of a block, and where in the caller's buffer it goes.
@@ -15,6 +16,8 @@ pub(crate) struct Piece {
     size: u32,
     to: usize,
 }
+
+pub(crate) const PIECE_BYTES: usize = charge::<Piece>(24);
 
 /// The pieces of some bytes of a file, bound for the buffer from `to` on. `address` finds a block of the file.
 pub(crate) fn pieces(

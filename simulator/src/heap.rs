@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code, reason = "a global allocator cannot be written without it")]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -23,10 +23,20 @@ thread_local! {
 
 static RETURNS_FREED_MEMORY: AtomicBool = AtomicBool::new(false);
 
-struct CountingAllocator;
+/// An allocator that counts what each thread holds, so that a stage fails if its heap outgrows `M`.
+///
+/// The default feature `counting-allocator` installs it around the system's. To use another allocator, turn that
+/// feature off, and wrap yours in this to keep the check:
+///
+/// ```text
+/// #[global_allocator]
+/// static ALLOCATOR: CountingAllocator<MiMalloc> = CountingAllocator(MiMalloc);
+/// ```
+pub struct CountingAllocator<A>(pub A);
 
+#[cfg(feature = "counting-allocator")]
 #[global_allocator]
-static ALLOCATOR: CountingAllocator = CountingAllocator;
+static ALLOCATOR: CountingAllocator<std::alloc::System> = CountingAllocator(std::alloc::System);
 
 #[inline]
 fn count(change: isize) {
@@ -48,30 +58,31 @@ fn counted(pointer: *mut u8, old_size: usize, size: usize) -> *mut u8 {
     pointer
 }
 
-// SAFETY: every call goes to `System` with the caller's arguments, and its result is returned unchanged.
-unsafe impl GlobalAlloc for CountingAllocator {
+// SAFETY: every call goes to the inner allocator with the caller's arguments, and its result is returned unchanged.
+unsafe impl<A: GlobalAlloc> GlobalAlloc for CountingAllocator<A> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc(layout) }, 0, layout.size())
+        counted(unsafe { self.0.alloc(layout) }, 0, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        counted(unsafe { System.alloc_zeroed(layout) }, 0, layout.size())
+        counted(unsafe { self.0.alloc_zeroed(layout) }, 0, layout.size())
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        counted(unsafe { System.realloc(pointer, layout, size) }, layout.size(), size)
+        counted(unsafe { self.0.realloc(pointer, layout, size) }, layout.size(), size)
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
         count(-(layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
+        unsafe { self.0.dealloc(pointer, layout) }
     }
 }
 
 /// Runs `work` uncounted. What it allocates must also be freed uncounted.
 ///
-/// It is only for what stands for the hardware or the observer: disks, block tables, budget, ledger and trace.
-pub(crate) fn exempt<R>(work: impl FnOnce() -> R) -> R {
+/// It is only for what stands for the hardware or the observer (disks, block tables, budget, ledger and trace), and for
+/// scratch that only makes the host faster.
+pub fn exempt<R>(work: impl FnOnce() -> R) -> R {
     struct Restore(bool);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -80,6 +91,13 @@ pub(crate) fn exempt<R>(work: impl FnOnce() -> R) -> R {
     }
     let _restore = Restore(METER.with(|meter| meter.exempt.replace(true)));
     work()
+}
+
+/// Whether a [`CountingAllocator`] is the global one.
+pub fn is_heap_counted() -> bool {
+    let before = live();
+    let _probe = std::hint::black_box(Box::new(0u8));
+    live() != before
 }
 
 /// Raises the peak as if this thread had held `bytes` more for a moment.
@@ -113,11 +131,11 @@ fn make_way_for(size: usize) {
     }
 }
 
-/// With another C library these do nothing.
+/// With another C library or another allocator, these do nothing.
 mod glibc {
     /// glibc otherwise raises its threshold for that with every large block, and keeps up to twice `M`.
     pub(super) fn unmap_large_blocks() {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        #[cfg(all(feature = "counting-allocator", target_os = "linux", target_env = "gnu"))]
         // SAFETY: it changes only where later blocks come from.
         unsafe {
             libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
@@ -126,7 +144,7 @@ mod glibc {
 
     #[cold]
     pub(super) fn release_free_pages() {
-        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        #[cfg(all(feature = "counting-allocator", target_os = "linux", target_env = "gnu"))]
         // SAFETY: it touches only memory that is free, and does not allocate.
         unsafe {
             libc::malloc_trim(0);

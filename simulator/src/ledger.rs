@@ -1,9 +1,10 @@
 //! The ledger: what each stage and phase cost.
 
-use std::time::Instant;
+use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::clock::{Clock, system_clock};
 use crate::disks::Disks;
 use crate::heap;
 
@@ -62,11 +63,11 @@ pub struct Phase {
 struct Open {
     index: usize,
     counts: Counts,
-    started: Instant,
+    started: Duration,
 }
 
-#[derive(Default)]
 pub(crate) struct Ledger {
+    pub(crate) clock: Clock,
     stages: Vec<Phase>,
     open: Vec<Open>,
     heap_at_stage_start: isize,
@@ -74,6 +75,16 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
+    pub(crate) fn new() -> Self {
+        Self {
+            clock: system_clock,
+            stages: Vec::new(),
+            open: Vec::new(),
+            heap_at_stage_start: 0,
+            disks_at_stage_start: Vec::new(),
+        }
+    }
+
     pub(crate) fn stages(&self) -> &[Phase] {
         &self.stages
     }
@@ -115,7 +126,7 @@ impl Ledger {
             if self.open.is_empty() {
                 self.stages[index].heap_at_start = self.stages[index].heap_at_start.max(Some(heap::live()));
             }
-            self.open.push(Open { index, counts: disks.counts(), started: Instant::now() });
+            self.open.push(Open { index, counts: disks.counts(), started: (self.clock)() });
         });
     }
 
@@ -132,11 +143,12 @@ impl Ledger {
                 total.blocks_written += now.blocks_written - before.blocks_written;
             }
         }
+        let elapsed = (self.clock)().saturating_sub(open.started);
         let (now, phase) = (disks.counts(), &mut self.level(self.open.len())[open.index]);
         phase.ios += now.ios - open.counts.ios;
         phase.blocks_read += now.blocks_read - open.counts.blocks_read;
         phase.blocks_written += now.blocks_written - open.counts.blocks_written;
-        phase.seconds += open.started.elapsed().as_secs_f64();
+        phase.seconds += elapsed.as_secs_f64();
         phase.peak_heap_bytes
     }
 }

@@ -8,7 +8,8 @@
 //! | containers | [`Stream`], [`Stack`], [`Queue`], [`WritePool`], [`PagedArray`] |
 //! | pipelines | [`Source`], [`Sink`] |
 //!
-//! Linking this crate installs its counting allocator as the global one: that is how a stage's heap is held to `M`.
+//! The default feature `counting-allocator` installs a [`CountingAllocator`] as the global one: that is how a stage's heap
+//! is held to `M`.
 //!
 //! ```
 //! use pdmlab_simulator::{Machine, Params, Source, source};
@@ -24,6 +25,7 @@
 mod batch;
 mod blocks;
 mod budget;
+mod clock;
 mod disks;
 mod error;
 mod heap;
@@ -32,6 +34,8 @@ mod machine;
 mod pager;
 mod params;
 mod pool;
+#[doc(hidden)]
+pub mod portable;
 mod progress;
 mod queue;
 mod record;
@@ -42,8 +46,12 @@ mod trace;
 
 pub use blocks::BlockFile;
 pub use budget::Lease;
+pub use clock::{Clock, system_clock};
 pub use disks::Backend;
 pub use error::{Error, ErrorKind, Result, require_memory};
+pub use heap::CountingAllocator;
+#[doc(hidden)]
+pub use heap::{exempt as outside_memory, is_heap_counted};
 pub use ledger::{Counts, DiskCounts, Phase};
 pub use machine::{HEAP_SLACK_BYTES, Machine};
 pub use pager::{Evictions, PagedArray, Pager, Replacement};

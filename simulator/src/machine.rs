@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::disks::Disks;
 use crate::ledger::Ledger;
 use crate::trace::{Event, Ownership, Recorder, Trace};
-use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
+use crate::{Backend, Clock, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
 
 /// The heap that a stage may hold beyond `M`, for state of constant size.
 pub const HEAP_SLACK_BYTES: usize = 64 << 10;
@@ -44,7 +44,7 @@ impl Machine {
             params,
             disks: RefCell::new(Disks::new(params, backend, Rc::clone(&leased))?),
             budget: RefCell::new(Budget::new(params.memory_bytes(), leased)),
-            ledger: RefCell::default(),
+            ledger: RefCell::new(Ledger::new()),
             rng: RefCell::new(ChaCha8Rng::seed_from_u64(seed)),
         })))
     }
@@ -74,35 +74,53 @@ impl Machine {
     /// A stage starts with nothing in memory, so no lease may be held. It fails if its heap grows by more than
     /// `M` items plus [`HEAP_SLACK_BYTES`], leased or not.
     pub fn stage<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        if let Some(outer) = self.ledger().open_stage() {
-            return Err(Error::misuse(format!("stage `{name}` starts inside stage `{}`", outer.name)).into());
-        }
-        if self.available() < self.params().memory_bytes() {
-            let held = self.budget().holdings();
-            return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")).into());
-        }
-        self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
-        self.account(name, work)
-    }
-
-    /// Runs `work` as a named phase of the current stage or phase. Outside any stage it only runs `work`.
-    pub fn phase<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        let in_stage = self.ledger().open_stage().is_some();
-        if in_stage { self.account(name, work) } else { work() }
-    }
-
-    fn account<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        self.ledger().enter(name, &mut self.disks());
-        self.disks().note(Event::Enter(name));
+        self.enter_stage(name)?;
         let outcome = work();
-        self.disks().note(Event::Leave);
         let within_memory = self.leave(name);
         let result = outcome?;
         within_memory?;
         Ok(result)
     }
 
+    /// Runs `work` as a named phase of the current stage or phase. Outside any stage it only runs `work`.
+    pub fn phase<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+        let is_entered = self.enter_phase(name);
+        let outcome = work();
+        let within_memory = if is_entered { self.leave(name) } else { Ok(()) };
+        let result = outcome?;
+        within_memory?;
+        Ok(result)
+    }
+
+    // These are apart from the generic functions, so that they are compiled once.
+    fn enter_stage(&self, name: &'static str) -> Result<()> {
+        if let Some(outer) = self.ledger().open_stage() {
+            return Err(Error::misuse(format!("stage `{name}` starts inside stage `{}`", outer.name)));
+        }
+        if self.available() < self.params().memory_bytes() {
+            let held = self.budget().holdings();
+            return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")));
+        }
+        self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
+        self.enter(name);
+        Ok(())
+    }
+
+    fn enter_phase(&self, name: &'static str) -> bool {
+        let in_stage = self.ledger().open_stage().is_some();
+        if in_stage {
+            self.enter(name);
+        }
+        in_stage
+    }
+
+    fn enter(&self, name: &'static str) {
+        self.ledger().enter(name, &mut self.disks());
+        self.disks().note(Event::Enter(name));
+    }
+
     fn leave(&self, name: &str) -> Result<()> {
+        self.disks().note(Event::Leave);
         let mut ledger = self.ledger();
         let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
         let peak = ledger.leave(&mut self.disks());
@@ -121,6 +139,11 @@ impl Machine {
         if let Some(stage) = self.ledger().open_stage() {
             stage.in_memory = true;
         }
+    }
+
+    /// Times stages and phases by this clock, in place of the system's.
+    pub fn set_clock(&self, clock: Clock) {
+        self.ledger().clock = clock;
     }
 
     /// Keeps `progress` up to date, for another thread to show.

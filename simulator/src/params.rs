@@ -1,6 +1,6 @@
 //! The parameters of the model, and the bounds that are stated in them.
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, portable};
 
 /// The size of an item, the unit of `B` and `M`.
 pub const ITEM_BYTES: usize = 8;
@@ -74,7 +74,7 @@ impl Params {
     /// sort(N) = scan(N) · max(1, log_{M/B}(N/B)). The base is taken as at least 2.
     pub fn sort(self, n: u64) -> f64 {
         let in_blocks = |items: f64| items / self.block as f64;
-        self.scan(n) * in_blocks(n as f64).log(in_blocks(self.memory as f64).max(2.0)).max(1.0)
+        self.scan(n) * portable::log(in_blocks(n as f64), in_blocks(self.memory as f64).max(2.0)).max(1.0)
     }
 
     /// perm(N) = min(N, sort(N)).

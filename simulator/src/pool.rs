@@ -7,13 +7,16 @@ use std::rc::Rc;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use crate::batch::{self, Piece};
+use crate::batch::{self, PIECE_BYTES, Piece};
 use crate::disks::{Address, Step};
+use crate::portable::charge;
 use crate::record::{nonzero_size, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Params, Record, Result, Stream, heap};
 
 /// The list of buckets grows and shrinks by this many, which count as state of constant size.
 const SPARE_BUCKETS: usize = 16;
+const BUCKET_BYTES: usize = charge::<Bucket>(48);
+const QUEUED_BYTES: usize = charge::<Queued>(32);
 
 /// Buckets of records that are written at once, with one block of buffer each where a [`Writer`](crate::Writer)
 /// takes a stripe. So about M/B of them fit in memory.
@@ -131,8 +134,8 @@ impl<T: Record> WritePool<T> {
 
 /// One block more is for a bucket's new tail while it is read.
 fn memory(params: Params, queued: usize, buckets: usize) -> usize {
-    let (block, for_queued) = (params.block_bytes(), size_of::<Queued>() + size_of::<Piece>());
-    block + queued * (block + for_queued) + buckets * (block + size_of::<Bucket>())
+    let (block, for_queued) = (params.block_bytes(), QUEUED_BYTES + PIECE_BYTES);
+    block + queued * (block + for_queued) + buckets * (block + BUCKET_BYTES)
 }
 
 struct Bucket {

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::batch::{self, Piece};
+use crate::batch::{self, PIECE_BYTES};
 use crate::record::{nonzero_size, read_at, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Record, Result, Sink, Source};
 
@@ -45,6 +45,11 @@ impl<T: Record> Stream<T> {
     /// The number of records.
     pub fn len(&self) -> u64 {
         self.records.end - self.records.start
+    }
+
+    /// The size of all its records.
+    pub fn bytes(&self) -> u64 {
+        self.len() * size_of::<T>() as u64
     }
 
     /// Whether it has no records.
@@ -93,8 +98,8 @@ impl<T: Record> Stream<T> {
             return Err(Error::misuse(format!("a sample of {} from {} records", sample.len(), self.len())));
         }
         let machine = self.file.machine();
-        let patience = (machine.available() / size_of::<Piece>()).min(2 * machine.params().disks());
-        let _lease = machine.lease("sample", patience * size_of::<Piece>())?;
+        let patience = (machine.available() / PIECE_BYTES).min(2 * machine.params().disks());
+        let _lease = machine.lease("sample", patience * PIECE_BYTES)?;
         let block = machine.params().block_bytes();
         let stretches = batch::stretches(machine, self.records.clone(), nonzero_size::<T>(), sample.len(), places);
         let mut pieces = stretches.flat_map(|(bytes, to)| batch::pieces(block, bytes, to, |at| self.file.address(at)));

@@ -74,7 +74,7 @@ pub fn munagala_ranade(machine: &Machine, graph: &EdgeList, source: Vertex) -> R
         search_by_levels(&work, source, |level, arcs| {
             level.for_each(|u| {
                 let range = offsets.get(u.into())?..offsets.get(u64::from(u) + 1)?;
-                if (range.end - range.start) as usize * size_of::<Vertex>() > machine.params().block_bytes() {
+                if (range.end - range.start) as usize > machine.params().block_bytes() / size_of::<Vertex>() {
                     return adjacency.neighbours.slice(range).scan()?.for_each(|Pair(v, _)| arcs.push(Edge::new(u, v)));
                 }
                 range.into_iter().try_for_each(|position| arcs.push(Edge::new(u, neighbours.get(position)?.0)))

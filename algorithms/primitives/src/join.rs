@@ -36,11 +36,11 @@ impl<T: Record> Cursor<T> {
 
 /// Whether a table fits in one part of the workspace, so that it can be looked up without sorting.
 fn fits<T: Record>(work: &Workspace, table: &Stream<T>) -> bool {
-    table.len() as usize * size_of::<T>() <= work.part()
+    table.bytes() <= work.part() as u64
 }
 
 fn look_up_in_memory<T: Record>(work: &Workspace, table: &Stream<T>) -> Result<impl Fn(Vertex) -> Result<T> + use<T>> {
-    let lease = work.machine().lease("table", table.len() as usize * size_of::<T>())?;
+    let lease = work.machine().lease("table", table.bytes() as usize)?;
     let table = table.to_vec()?;
     Ok(move |vertex| {
         let _held = &lease;

@@ -16,7 +16,9 @@ mod priority_queue;
 pub mod reroot;
 pub mod sort;
 pub mod time_forward;
+mod workspace;
 
 pub use permute::permute;
 pub use priority_queue::PriorityQueue;
-pub use sort::{Key, Workspace};
+pub use sort::Key;
+pub use workspace::Workspace;

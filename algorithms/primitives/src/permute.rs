@@ -13,7 +13,7 @@ pub fn permute<T: Record>(machine: &Machine, records: &Stream<T>, sources: &Stre
     // Two sorts write and read each source number with its place, and each record with its place.
     let by_sorting = 2.0 * params.sort(sources.len() * (20 + size_of::<T>() as u64) / 8);
     let one_by_one = sources.len() as f64 * size_of::<T>().div_ceil(params.stripe_bytes()) as f64;
-    if by_sorting <= one_by_one || records.len() as usize * size_of::<T>() <= work.part() {
+    if by_sorting <= one_by_one || records.bytes() <= work.part() as u64 {
         return machine.phase("by sorting", || lookup(&work, sources.scan()?, records)?.store(machine));
     }
     let fetch =

@@ -4,10 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
+use pdmlab_simulator::portable::charge;
 use pdmlab_simulator::{ITEM_BYTES, Machine, Reader, Result, Sink, Source, Stream, Writer};
 
 /// The keys that are read, and the keys and lengths of the runs that are written.
 const STREAM_STRIPES: usize = 3;
+/// What a merge keeps for each run beside its buffer.
+const RUN_BYTES: usize = charge::<(Reader<u64>, Front)>(112);
 
 /// The least key of a run that is not yet merged, and the run's number.
 type Front = Reverse<(u64, usize)>;
@@ -43,7 +46,7 @@ impl Runs {
     /// and ascending keys one run.
     pub fn by_replacement_selection(machine: &Machine, keys: &Stream<u64>, heap_items: usize) -> Result<Self> {
         pdmlab_simulator::require_memory("replacement selection", ITEM_BYTES, heap_items.saturating_mul(ITEM_BYTES))?;
-        let heap_items = heap_items.min(keys.len() as usize);
+        let heap_items = keys.len().min(heap_items as u64) as usize;
         let _lease = machine.lease("heap", heap_items * ITEM_BYTES)?;
         let (mut input, mut output, mut lengths) = (keys.scan()?, Writer::new(machine)?, Writer::new(machine)?);
         let mut held = Vec::with_capacity(heap_items);
@@ -86,7 +89,7 @@ impl Runs {
     /// Merges about M/DB runs at a time, with all free memory, until one is left.
     pub fn merge(mut self, machine: &Machine) -> Result<Stream<u64>> {
         let stripe = machine.params().stripe_bytes();
-        let (fixed, bookkeeping) = (STREAM_STRIPES * stripe, size_of::<Reader<u64>>() + size_of::<Front>());
+        let (fixed, bookkeeping) = (STREAM_STRIPES * stripe, RUN_BYTES);
         pdmlab_simulator::require_memory("a merge", fixed + 2 * (stripe + bookkeeping), machine.available())?;
         let fan_in = (machine.available() - fixed) / (stripe + bookkeeping);
         let _lease = machine.lease("heap", fan_in * bookkeeping)?;
@@ -100,7 +103,7 @@ impl Runs {
         let (mut lengths, mut merged, mut merged_lengths) =
             (self.lengths.scan()?, Writer::new(machine)?, Writer::new(machine)?);
         for first in (0..self.lengths.len()).step_by(fan_in) {
-            let (count, start) = (fan_in.min((self.lengths.len() - first) as usize), merged.len());
+            let (count, start) = ((self.lengths.len() - first).min(fan_in as u64) as usize, merged.len());
             let (mut runs, mut fronts) = (Vec::with_capacity(count), BinaryHeap::<Front>::with_capacity(count));
             let mut end = start;
             merged.start_run();

@@ -1,6 +1,7 @@
 //! The frames of a pager: which page each holds, and which is to go next.
 
 use super::Replacement;
+use crate::portable::charge;
 
 /// A block of one of the pager's arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -34,7 +35,7 @@ pub(super) struct Frames {
 
 impl Frames {
     /// The bookkeeping of one frame.
-    pub(super) const BYTES_EACH: usize = size_of::<Frame>() + size_of::<u32>();
+    pub(super) const BYTES_EACH: usize = charge::<Frame>(32) + size_of::<u32>();
 
     pub(super) fn new(capacity: usize, policy: Replacement) -> Self {
         Self {

@@ -83,7 +83,9 @@ impl Tour {
             Ok(arc.with_weight(Pair((place - (next - key)) | side, arc.weight)))
         });
         let edges = twins(&work, arcs)?.map(|mut arcs| {
-            arcs.sort_unstable_by_key(|arc| arc.weight.0);
+            if arcs[1].weight.0 < arcs[0].weight.0 {
+                arcs.reverse();
+            }
             let [Pair(from, weight), Pair(to_and_side, _)] = arcs.map(|arc| arc.weight);
             Pair(arcs[0].with_weight(weight), Chord { from: from & !IN_FOREST, to_and_side })
         });

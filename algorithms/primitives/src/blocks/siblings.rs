@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use bytemuck::{Pod, Zeroable};
 use pdmlab_graph::{Edge, NONE};
+use pdmlab_simulator::portable::charge;
 use pdmlab_simulator::{Lease, Machine, Pair, Result, Sink, Source, Stream, Writer};
 
 use super::ANCHORED;
@@ -103,7 +104,7 @@ pub(super) struct Siblings {
 
 impl Siblings {
     pub(super) fn new(machine: &Machine, nodes: u64, orders_cycles: bool) -> Result<Self> {
-        let bytes = size_of::<(Child, Side, u32)>() + size_of::<(Join, Edge)>();
+        let bytes = const { charge::<(Child, Side, u32)>(24) + charge::<(Join, Edge)>(36) };
         let most = (machine.available() / MEMORY_SHARE / bytes).min(nodes as usize).max(1);
         Ok(Self {
             _lease: machine.lease("siblings", most * bytes)?,

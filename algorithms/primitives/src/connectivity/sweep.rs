@@ -4,7 +4,6 @@ use pdmlab_graph::{Edge, Vertex};
 use pdmlab_simulator::source::Peekable;
 use pdmlab_simulator::{Machine, Pair, Queue, Record, Result, Sink, Source, Stream, Writer};
 
-use crate::sort::{Disks, Order, Sorter};
 use crate::{PriorityQueue, Workspace};
 
 /// What becomes of an edge.
@@ -20,19 +19,6 @@ pub(super) enum Fate {
 #[inline]
 fn key(u: Vertex, v: Vertex) -> u64 {
     u64::from(!u.max(v)) << 32 | u64::from(u.min(v))
-}
-
-/// The order of [`key`]. Parallel edges tie though they may differ in direction, and the first of them joins the
-/// forest. So this is no closure, whose faster sort is meant for ties between equal records.
-struct ByGreaterEnd;
-
-impl<W> Order<Edge<W>> for ByGreaterEnd {
-    const BITS: u32 = u64::BITS;
-
-    #[inline(always)]
-    fn rank(&self, edge: &Edge<W>) -> u128 {
-        key(edge.u, edge.v).into()
-    }
 }
 
 /// The edge of a key, from its greater end.
@@ -75,7 +61,7 @@ pub(super) fn sweep<W: Record, P: Record>(
     is_better: impl Fn(P, P) -> bool,
     mut report: impl FnMut(Edge<P>, Fate) -> Result<()>,
 ) -> Result<Stream<Edge<P>>> {
-    let mut given = Sorter::new(machine, Workspace::new(machine, 1).part(), Disks::Independent, ByGreaterEnd)?;
+    let mut given = Workspace::new(machine, 1).sorter(|edge: &Edge<W>| key(edge.u, edge.v))?;
     let mut core = Writer::new(machine)?;
     edges.for_each(|edge| match edge.ends() {
         (u, v) if u == v => report(edge.with_weight(payload(edge)), Fate::Dropped),

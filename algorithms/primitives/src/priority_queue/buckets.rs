@@ -5,7 +5,7 @@
 //! of its greater half. When the buckets run out, two that are far from their turn are joined.
 
 use pdmlab_graph::generate::scramble;
-use pdmlab_simulator::{Params, Record, Result, WritePool};
+use pdmlab_simulator::{Params, Record, Result, WritePool, portable};
 
 use super::front::Front;
 use super::{Entry, Reserve};
@@ -71,8 +71,8 @@ impl Layout {
         (1..=most).find(suffice).unwrap_or_else(|| {
             // It takes several levels, which share the buckets evenly.
             let leaves = len as f64 / part(most);
-            let levels = leaves.log(most as f64 / 1.5).ceil().max(2.0);
-            ((1.5 * leaves.powf(levels.recip())) as usize).clamp(2, most)
+            let levels = portable::log(leaves, most as f64 / 1.5).ceil().max(2.0);
+            ((1.5 * portable::pow(leaves, levels.recip())) as usize).clamp(2, most)
         })
     }
 }

@@ -88,7 +88,7 @@ impl<K: Record + Key, V: Record> Front<K, V> {
         self.run_start -= self.unsorted_end;
         self.slots.copy_within(..self.unsorted_end, self.run_start);
         (self.heap_end, self.unsorted_end) = (0, 0);
-        (|entry: &Entry<K, V>| entry.0).sort(&mut self.slots[self.run_start..]);
+        (|entry: &Entry<K, V>| entry.0).sort_records(&mut self.slots[self.run_start..]);
         self.stage_len = (self.run_len() / STAGES).max(SMALL_HEAP / 4);
         self.start_stage();
         &self.slots[self.run_start..]

@@ -1,8 +1,8 @@
 //! Distribution sort.
 
-use pdmlab_simulator::{Machine, Params, Record, Result, Sink, Source, Stream, WritePool, Writer};
+use pdmlab_simulator::{Machine, Params, Record, Result, Sink, Source, Stream, WritePool, Writer, portable};
 
-use super::{Key, Order};
+use super::key::{Key, Order};
 
 /// What is kept for a bucket that waits, and for one that is written beside its buffer.
 const BOOKKEEPING_BYTES: usize = 256;
@@ -40,12 +40,12 @@ pub fn distribution_sort<T: Record, K: Key>(
         }
         let for_waiting = waiting.len().saturating_sub(BUCKETS_WITHOUT_LEASE) * BOOKKEEPING_BYTES;
         let memory = machine.available().saturating_sub(params.stripe_bytes() + for_waiting);
-        let bytes = bucket.records.len() as usize * size_of::<T>();
+        let bytes = bucket.records.bytes();
         if bucket.least == bucket.greatest {
             machine.phase("copy equal keys", || bucket.records.scan()?.feed(&mut sorted))?;
-        } else if bytes <= memory {
+        } else if bytes <= memory as u64 {
             machine.phase("sort buckets", || {
-                let _lease = machine.lease("bucket", bytes)?;
+                let _lease = machine.lease("bucket", bytes as usize)?;
                 let mut records = bucket.records.to_vec()?;
                 key.sort_records(&mut records);
                 records.into_iter().try_for_each(|record| sorted.push(record))
@@ -72,10 +72,10 @@ struct Split {
 
 impl Split {
     /// The cheaper way by an estimate, where `unleased` more buckets may wait without a lease.
-    fn choose(params: Params, memory: usize, bytes: usize, unleased: usize) -> Self {
-        let (stripe, wanted) = (params.stripe_bytes(), (2 * bytes).div_ceil(memory.max(1)));
+    fn choose(params: Params, memory: usize, bytes: u64, unleased: usize) -> Self {
+        let (stripe, wanted) = (params.stripe_bytes(), (2 * bytes).div_ceil(memory.max(1) as u64));
         // Most of the room for bookkeeping is left to the levels below.
-        let most = wanted.min(memory / 4 / BOOKKEEPING_BYTES + unleased / 4);
+        let most = wanted.min((memory / 4 / BOOKKEEPING_BYTES + unleased / 4) as u64) as usize;
         let fitting = (memory / stripe).min((memory + unleased / 4 * BOOKKEEPING_BYTES) / (stripe + BOOKKEEPING_BYTES));
         let striped = Self { fan_out: fitting.min(most).max(2), queued: None };
 
@@ -86,7 +86,7 @@ impl Split {
         let queued = (for_queue / per_block).clamp(1, MOST_QUEUED_PER_DISK * params.disks());
         let fan_out = (memory.saturating_sub(pool(queued, 0)) / per_bucket).min(most);
 
-        let passes = |fan_out: usize| (wanted as f64).log(fan_out as f64).max(1.0);
+        let passes = |fan_out: usize| portable::log(wanted as f64, fan_out as f64).max(1.0);
         let pool_pass = 2.0 + 0.6 * params.disks() as f64 / queued as f64;
         let pays = fan_out > striped.fan_out && pool_pass * passes(fan_out) < 2.0 * passes(striped.fan_out);
         if pays { Self { fan_out, queued: Some(queued) } } else { striped }

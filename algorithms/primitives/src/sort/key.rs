@@ -1,8 +1,12 @@
 //! Sort keys.
 
 use std::cmp::Reverse;
+use std::marker::PhantomData;
 
-use pdmlab_simulator::Record;
+use pdmlab_simulator::{Record, outside_memory};
+
+use super::bytes::{ByteOrder, Shape, Word};
+use super::kernel;
 
 /// A sort key: a value whose order is that of an integer of at most 128 bits.
 ///
@@ -73,9 +77,11 @@ pub trait Order<T> {
     /// The packed key of a record.
     fn rank(&self, record: &T) -> u128;
 
-    /// Sorts in memory, in place.
+    /// Sorts in memory. Records of equal rank keep their order.
+    ///
+    /// Its working space only saves time, and is not counted against M.
     fn sort(&self, records: &mut [T]) {
-        super::radix::sort(records, self);
+        outside_memory(|| records.sort_by_key(|record| self.rank(record)));
     }
 
     /// As [`Order::sort`]. Records can be copied, which may allow a faster method.
@@ -96,16 +102,41 @@ impl<T, K: Key, F: Fn(&T) -> K> Order<T> for F {
         self(record).pack()
     }
 
-    /// The order among equal keys steers later choices, such as an Euler tour, so another order would change counts.
-    /// Records that are no longer than their keys seldom tie unless they are equal.
+    #[inline]
     fn sort_records(&self, records: &mut [T])
     where
         T: Record,
     {
-        if const { K::BITS as usize >= 8 * size_of::<T>() } {
-            super::counting::sort(records, self)
-        } else {
-            self.sort(records)
+        kernel::sort(bytemuck::cast_slice_mut(records), &OnBytes::new(self));
+    }
+}
+
+/// An order, applied to the bytes of its records.
+pub(super) struct OnBytes<'a, T, O>(&'a O, PhantomData<T>);
+
+impl<'a, T: Record, O: Order<T>> OnBytes<'a, T, O> {
+    pub(super) const SHAPE: Shape = Shape { record_bytes: size_of::<T>(), key_bits: O::BITS };
+
+    #[inline(always)]
+    pub(super) fn new(order: &'a O) -> Self {
+        Self(order, PhantomData)
+    }
+}
+
+impl<T: Record, O: Order<T>> ByteOrder for OnBytes<'_, T, O> {
+    fn shape(&self) -> Shape {
+        Self::SHAPE
+    }
+
+    #[inline]
+    fn rank(&self, record: &[u8]) -> u128 {
+        self.0.rank(&bytemuck::pod_read_unaligned(record))
+    }
+
+    fn words(&self, records: &[u8], word: Word, words: &mut [u64]) {
+        let shift = if O::BITS > u64::BITS { word.shift } else { 0 };
+        for (record, word) in records.chunks_exact(size_of::<T>()).zip(words) {
+            *word = (self.rank(record) >> shift) as u64;
         }
     }
 }

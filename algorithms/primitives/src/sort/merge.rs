@@ -1,39 +1,56 @@
 //! One multiway merge.
 
-use pdmlab_simulator::{Lease, Record, Result};
+use pdmlab_simulator::{Lease, Result};
 
-use super::Order;
+use super::bytes::{ByteOrder, with_constant_size};
 use super::plan::MergeMemory;
-use super::prefetch::Prefetcher;
+use super::prefetch::{Prefetcher, SortForecasts};
 use super::runs::{Run, Runs};
-use super::tournament::{Entry, Tournament};
+use super::tournament::{Entry, LongEntry, Tournament};
 
 /// More prefetch buffers for each disk than this gain next to nothing.
 const MOST_POOL_PER_DISK: usize = 8;
 
-pub(super) struct Merger<T> {
+/// A merge that gives its records in batches. Of equal keys, that of the earlier run comes first.
+pub(super) struct Merger {
     input: Input,
-    heads: Vec<T>,
-    tournament: Tournament,
+    tournament: ByKeyWidth,
 }
 
-impl<T: Record> Merger<T> {
+enum ByKeyWidth {
+    Short(Tournament<u64>),
+    Medium(Tournament<u128>),
+    Long(Tournament<LongEntry>),
+}
+
+impl Merger {
     /// Starts to merge the first `count` runs in `memory` bytes: striped if a stripe of each fits, else by forecast.
-    pub(super) fn new(runs: Runs, count: u64, memory: usize, order: &impl Order<T>) -> Result<Self> {
-        let mut input = Input::new(runs, count, memory)?;
-        let mut heads = vec![T::zeroed(); count as usize];
-        let mut entries = Vec::with_capacity(heads.len());
-        for (run, head) in heads.iter_mut().enumerate() {
-            entries.push(input.advance(run, head, order)?);
-        }
-        Ok(Self { input, heads, tournament: Tournament::new(&entries) })
+    pub(super) fn new(
+        runs: Runs,
+        count: u64,
+        memory: usize,
+        order: &dyn ByteOrder,
+        sort_forecasts: SortForecasts,
+    ) -> Result<Self> {
+        let mut input = Input::new(runs, count, memory, sort_forecasts)?;
+        let tournament = match order.shape().key_bits {
+            ..=u64::KEY_BITS => ByKeyWidth::Short(input.first_round(order)?),
+            ..=u128::KEY_BITS => ByKeyWidth::Medium(input.first_round(order)?),
+            _ => ByKeyWidth::Long(input.first_round(order)?),
+        };
+        Ok(Self { input, tournament })
     }
 
-    pub(super) fn pull<O: Order<T>>(&mut self, order: &O) -> Result<Option<T>> {
-        let Some(run) = self.tournament.winner() else { return Ok(None) };
-        let least = self.heads[run];
-        self.tournament.replace_winner(self.input.advance(run, &mut self.heads[run], order)?, O::BITS);
-        Ok(Some(least))
+    /// Moves the next records to the start of `batch`, and returns their bytes: none only at the end.
+    ///
+    /// A batch ends where a run needs its next block. So each read happens when the record behind it is asked for, and
+    /// the length of a batch changes no count.
+    pub(super) fn next_batch(&mut self, batch: &mut [u8], order: &dyn ByteOrder) -> Result<usize> {
+        match &mut self.tournament {
+            ByKeyWidth::Short(tournament) => self.input.next_batch(tournament, batch, order),
+            ByKeyWidth::Medium(tournament) => self.input.next_batch(tournament, batch, order),
+            ByKeyWidth::Long(tournament) => self.input.next_batch(tournament, batch, order),
+        }
     }
 
     pub(super) fn into_remaining_runs(self) -> Runs {
@@ -52,12 +69,16 @@ struct Cursor {
 struct Input {
     runs: Runs,
     cursors: Vec<Cursor>,
+    /// The first record of each run that is still to be given.
+    heads: Vec<u8>,
+    /// The run whose head was given last, if its next record was not in its buffer.
+    stalled: Option<usize>,
     prefetcher: Option<Prefetcher>,
     _leases: [Lease; 2],
 }
 
 impl Input {
-    fn new(mut runs: Runs, count: u64, memory: usize) -> Result<Self> {
+    fn new(mut runs: Runs, count: u64, memory: usize, sort_forecasts: SortForecasts) -> Result<Self> {
         let machine = runs.machine().clone();
         let params = machine.params();
         let memory = MergeMemory { params, shape: runs.shape, bytes: memory };
@@ -68,38 +89,66 @@ impl Input {
             (None, memory.cost(group.len(), params.stripe_bytes()), 0)
         } else {
             let pool = memory.pool_beside(group.len()).min(MOST_POOL_PER_DISK * params.disks());
-            let prefetcher = Prefetcher::new(&runs, &group, pool)?;
+            let prefetcher = Prefetcher::new(&runs, &group, pool, sort_forecasts)?;
             (Some(prefetcher), memory.cost(group.len(), params.block_bytes()), memory.pool_cost(pool))
         };
         let leases = [machine.lease("run buffers", for_runs)?, machine.lease("prefetch pool", for_pool)?];
         cursors.reserve_exact(group.len());
         cursors.extend(group.into_iter().map(|unread| Cursor { unread, buffer: Vec::new(), taken: 0 }));
-        Ok(Self { runs, cursors, prefetcher, _leases: leases })
+        let heads = vec![0; cursors.len() * runs.shape.record_bytes];
+        Ok(Self { runs, cursors, heads, stalled: None, prefetcher, _leases: leases })
     }
 
-    /// Reads the next record of a run into `head`, and returns the run's new entry in the tournament.
-    #[inline(always)]
-    fn advance<T: Record>(&mut self, run: usize, head: &mut T, order: &impl Order<T>) -> Result<Entry> {
-        let cursor = &mut self.cursors[run];
-        if let Some(bytes) = cursor.buffer.get(cursor.taken..cursor.taken + size_of::<T>()) {
-            *head = bytemuck::pod_read_unaligned(bytes);
-            cursor.taken += size_of::<T>();
-        } else if !self.take_across_buffers(run, bytemuck::bytes_of_mut(head))? {
-            return Ok(Entry::ENDED);
+    fn first_round<E: Entry>(&mut self, order: &dyn ByteOrder) -> Result<Tournament<E>> {
+        let mut entries = Vec::with_capacity(self.cursors.len());
+        for run in 0..self.cursors.len() {
+            entries.push(self.advance(run, order)?);
         }
-        Ok(Entry { key: order.rank(head), run: run as u32 })
+        Ok(Tournament::new(&entries))
     }
 
-    #[inline(never)]
-    fn take_across_buffers(&mut self, run: usize, mut record: &mut [u8]) -> Result<bool> {
+    fn next_batch<E: Entry>(
+        &mut self,
+        tournament: &mut Tournament<E>,
+        batch: &mut [u8],
+        order: &dyn ByteOrder,
+    ) -> Result<usize> {
+        if let Some(run) = self.stalled.take() {
+            tournament.replace_winner(self.advance(run, order)?);
+        }
+        let mut filled = 0;
+        with_constant_size!(self.runs.shape.record_bytes, |size| {
+            for slot in batch.chunks_exact_mut(size) {
+                let Some(run) = tournament.winner() else { break };
+                let (head, cursor) = (&mut self.heads[run * size..][..size], &mut self.cursors[run]);
+                slot.copy_from_slice(head);
+                filled += size;
+                let Some(next) = cursor.buffer.get(cursor.taken..cursor.taken + size) else {
+                    self.stalled = Some(run);
+                    break;
+                };
+                head.copy_from_slice(next);
+                cursor.taken += size;
+                tournament.replace_winner(E::new(order.rank(next), run));
+            }
+        });
+        Ok(filled)
+    }
+
+    /// Makes the next record of a run its head, reading if need be. Returns the run's new entry in the tournament.
+    fn advance<E: Entry>(&mut self, run: usize, order: &dyn ByteOrder) -> Result<E> {
+        let size = self.runs.shape.record_bytes;
+        let (head, mut copied) = (run * size, 0);
         loop {
             let cursor = &mut self.cursors[run];
-            let size = record.len().min(cursor.buffer.len() - cursor.taken);
-            record[..size].copy_from_slice(&cursor.buffer[cursor.taken..][..size]);
-            cursor.taken += size;
-            record = &mut record[size..];
-            if record.is_empty() || cursor.unread.bytes == 0 {
-                return Ok(record.is_empty());
+            let part = (size - copied).min(cursor.buffer.len() - cursor.taken);
+            self.heads[head + copied..][..part].copy_from_slice(&cursor.buffer[cursor.taken..][..part]);
+            cursor.taken += part;
+            copied += part;
+            if copied == size {
+                return Ok(E::new(order.rank(&self.heads[head..][..size]), run));
+            } else if cursor.unread.bytes == 0 {
+                return Ok(E::ENDED);
             }
             self.refill(run)?;
         }

@@ -2,9 +2,9 @@
 //!
 //! The estimates here only choose between the two. What is reported is always counted by the machine.
 
-use pdmlab_simulator::{Machine, Params};
+use pdmlab_simulator::{Machine, Params, portable};
 
-use super::Order;
+use super::bytes::Shape;
 use super::runs::Runs;
 
 /// What a merge keeps for each run beside its buffer and its first record.
@@ -21,20 +21,6 @@ const LEAST_STRIPES_FOR_PASS: usize = 6;
 const ROOMY_BLOCK_BYTES: usize = 256;
 /// The number of runs by which forecasts in smaller blocks are judged, where the true one is not known.
 const MANY_RUNS: u64 = 1 << 12;
-
-/// The sizes of what is sorted.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub(super) record_bytes: usize,
-    /// The words of 32 bits in a forecast.
-    pub(super) key_words: usize,
-}
-
-impl Shape {
-    pub(super) fn of<T, O: Order<T>>() -> Self {
-        Self { record_bytes: size_of::<T>(), key_words: O::BITS.div_ceil(u32::BITS).next_power_of_two() as usize }
-    }
-}
 
 /// Whether a sorter of `memory` bytes should write forecasts, for this many records if that is known.
 pub(super) fn should_forecast(machine: &Machine, memory: usize, shape: Shape, records: Option<u64>) -> bool {
@@ -104,7 +90,7 @@ impl MergeMemory {
 
     /// The scans that writing the forecasts adds.
     fn forecast_write(self) -> f64 {
-        (4 * self.shape.key_words) as f64 / self.params.block_bytes() as f64
+        (4 * self.shape.key_words()) as f64 / self.params.block_bytes() as f64
     }
 
     /// The scans of reading this many runs, of `run_bytes` each.
@@ -115,7 +101,8 @@ impl MergeMemory {
         // Each forecast is read, and sorted with its block's number, which then passes through the schedule.
         let number = size_of::<u64>() as f64 / self.params.block_bytes() as f64;
         let to_sort = self.forecast_write() + number;
-        let passes = (to_sort * runs as f64 * run_bytes / self.bytes as f64).log(self.striped_fan_in().max(2) as f64);
+        let memories = to_sort * runs as f64 * run_bytes / self.bytes as f64;
+        let passes = portable::log(memories, self.striped_fan_in().max(2) as f64);
         let planning = self.forecast_write() + 2.0 * to_sort * passes.ceil().max(0.0) + 2.0 * number;
         let disks_per_buffer = self.params.disks() as f64 / self.pool_beside(runs as usize).max(1) as f64;
         (1.0 + 0.4 * disks_per_buffer).max(1.2 * disks_per_buffer) + planning

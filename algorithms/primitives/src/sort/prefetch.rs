@@ -5,18 +5,21 @@
 //! pool of buffers in the opposite order, and running that backward, reads them in the fewest I/Os that the pool
 //! allows. Forecasts and schedule are streams, so neither has to fit in memory.
 
+use pdmlab_simulator::portable::charge;
 use pdmlab_simulator::source::{self, Boxed};
 use pdmlab_simulator::{Error, Pair, Reader, Result, Sink, Source, Stream, Writer};
 
 use super::runs::{Run, Runs};
-use super::{Disks, Order, Sorter};
 
 /// A block of one of the run files. Ids ascend with the run, and within it with the block.
-type BlockId = u64;
+pub(super) type BlockId = u64;
 
 const FILE_SHIFT: u32 = 62;
 /// Marks the last block of an I/O in the schedule.
 const ENDS_STEP: u64 = 1 << 63;
+/// What is charged for a run's place, and for a block in the simulated pool, while the schedule is made.
+const RUN_BYTES: usize = charge::<Run>(24);
+const QUEUED_BYTES: usize = charge::<(usize, BlockId)>(16);
 
 fn id(file: usize, block: u64) -> BlockId {
     (file as u64) << FILE_SHIFT | block
@@ -26,30 +29,23 @@ fn locate(id: BlockId) -> (usize, u64) {
     ((id >> FILE_SHIFT) as usize, id & ((1 << FILE_SHIFT) - 1))
 }
 
-/// Latest needed first. Ids break ties as the tournament does; a merge of such runs keeps that, being stable.
-struct LatestFirst;
-
 /// A key of `WORDS` words, the highest first, and its block.
-type Forecast<const WORDS: usize> = Pair<[u32; WORDS], BlockId>;
+pub(super) type Forecast<const WORDS: usize> = Pair<[u32; WORDS], BlockId>;
 
-impl<const WORDS: usize> Order<Forecast<WORDS>> for LatestFirst {
-    const BITS: u32 = WORDS as u32 * u32::BITS;
+/// Sorts the forecasts of some runs, and gives their blocks from the last that is needed to the first.
+///
+/// That takes a sorter, which is built on merges. So the sorter hands this down.
+pub(super) type SortForecasts = fn(&Runs, &[Run]) -> Result<Boxed<'static, BlockId>>;
 
-    fn rank(&self, &Pair(key, _): &Forecast<WORDS>) -> u128 {
-        key.into_iter().fold(0, |rank, word| rank << u32::BITS | u128::from(!word))
-    }
-
-    fn sort(&self, forecasts: &mut [Forecast<WORDS>]) {
-        forecasts.sort_unstable_by_key(|forecast| (self.rank(forecast), !forecast.1));
-    }
-}
-
-/// The blocks of a merge, from the last that it needs to the first.
-fn latest_first<'a, const WORDS: usize>(runs: &Runs, group: &'a [Run]) -> Result<Boxed<'a, BlockId>> {
-    let machine = runs.machine();
-    let (block_bytes, stripe) = (machine.params().block_bytes() as u64, machine.params().stripe_bytes());
+/// Pushes the forecast of every block but the first of its run, by descending id. A stable sort by descending key then
+/// breaks ties as the merge does.
+pub(super) fn push_forecasts<const WORDS: usize>(
+    runs: &Runs,
+    group: &[Run],
+    sorter: &mut dyn Sink<Forecast<WORDS>>,
+) -> Result<()> {
+    let block_bytes = runs.machine().params().block_bytes() as u64;
     let end = |run: &Run| run.first_block + run.bytes.div_ceil(block_bytes);
-    let mut sorter = Sorter::new(machine, machine.available() - stripe, Disks::Independent, LatestFirst)?;
     for of_file in group.chunk_by(|a, b| a.file == b.file).rev() {
         let forecasts = runs.files[of_file[0].file].forecasts.as_ref().expect("the plan checked for forecasts");
         let [first, last] =
@@ -65,25 +61,19 @@ fn latest_first<'a, const WORDS: usize>(runs: &Runs, group: &'a [Run]) -> Result
             }
         }
     }
-    let mut later_blocks = sorter.finish()?;
-    let mut first_blocks = group.iter().rev().map(|run| id(run.file, run.first_block));
-    Ok(Box::new(source::from_fn(move || {
-        Ok(later_blocks.pull()?.map(|Pair(_, id)| id).or_else(|| first_blocks.next()))
-    })))
+    Ok(())
 }
 
 /// Simulates queued writing: whenever the pool is full, the oldest block of every disk leaves it in one step.
-fn schedule(runs: &Runs, group: &[Run], pool: usize) -> Result<Stream<u64>> {
+fn schedule(runs: &Runs, group: &[Run], pool: usize, sort_forecasts: SortForecasts) -> Result<Stream<u64>> {
     let machine = runs.machine();
     // The sort of the forecasts takes all that is left, and needs four stripes.
-    let (params, tables) = (machine.params(), size_of_val(group) + pool * size_of::<(usize, BlockId)>());
+    let (params, tables) = (machine.params(), group.len() * RUN_BYTES + pool * QUEUED_BYTES);
     let spare = machine.available().saturating_sub(4 * params.stripe_bytes());
     let _lease = machine.lease("sorter", spare.min(tables + params.disks()))?;
-    let mut blocks = match runs.shape.key_words {
-        1 => latest_first::<1>(runs, group)?,
-        2 => latest_first::<2>(runs, group)?,
-        _ => latest_first::<4>(runs, group)?,
-    };
+    // A merge starts with the first block of every run.
+    let first_blocks = source::iter(group.iter().rev().map(|run| id(run.file, run.first_block)));
+    let mut blocks = sort_forecasts(runs, group)?.chain(first_blocks);
     let (mut queued, mut busy) = (Vec::with_capacity(pool), vec![false; params.disks()]);
     let mut steps = Writer::new(machine)?;
     loop {
@@ -112,8 +102,9 @@ pub(super) struct Prefetcher {
 
 impl Prefetcher {
     /// Computes the schedule for merging `group` with `pool` buffers beside the one that each run has.
-    pub(super) fn new(runs: &Runs, group: &[Run], pool: usize) -> Result<Self> {
-        Ok(Self { schedule: schedule(runs, group, pool)?.scan()?, arrived: Vec::with_capacity(pool), pool })
+    pub(super) fn new(runs: &Runs, group: &[Run], pool: usize, sort_forecasts: SortForecasts) -> Result<Self> {
+        let schedule = schedule(runs, group, pool, sort_forecasts)?.scan()?;
+        Ok(Self { schedule, arrived: Vec::with_capacity(pool), pool })
     }
 
     /// Replaces `buffer` by the first block of `unread`, following the schedule until that has arrived.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use pdmlab_simulator::{BlockFile, Machine, Result, Sink, Stream, Writer};
 use rand_chacha::ChaCha8Rng;
 
-use super::plan::Shape;
+use super::bytes::{ByteOrder, Shape};
 
 /// The runs of one pass. Each starts on a new block, and only the last may be shorter.
 pub(super) struct RunFile {
@@ -68,18 +68,14 @@ impl Runs {
     }
 }
 
-fn push_key(forecasts: &mut Writer<u32>, shape: Shape, key: u128) -> Result<()> {
-    (0..shape.key_words).try_for_each(|word| forecasts.push((key >> (32 * word)) as u32))
-}
-
 pub(super) struct RunWriter {
     blocks: BlockFile,
     forecasts: Option<(Writer<u32>, Box<ChaCha8Rng>)>,
     shape: Shape,
     run_len: u64,
     records: u64,
-    /// Of the run being pushed: the bytes left in its newest block, and the last key.
-    room_in_block: usize,
+    /// Of the run being written: its bytes so far, and the key of its last record.
+    run_bytes: u64,
     last_key: u128,
 }
 
@@ -87,7 +83,7 @@ impl RunWriter {
     pub(super) fn new(machine: &Machine, shape: Shape, run_len: u64, forecast: bool) -> Result<Self> {
         let forecasts = if forecast { Some((Writer::new(machine)?, Box::new(machine.rng()))) } else { None };
         let blocks = BlockFile::new(machine);
-        Ok(Self { blocks, forecasts, shape, run_len, records: 0, room_in_block: 0, last_key: 0 })
+        Ok(Self { blocks, forecasts, shape, run_len, records: 0, run_bytes: 0, last_key: 0 })
     }
 
     pub(super) fn machine(&self) -> &Machine {
@@ -102,61 +98,54 @@ impl RunWriter {
         self.run_len
     }
 
-    /// Writes a whole run. `key(i)` is the key of its record number `i`.
-    pub(super) fn write(&mut self, run: &[u8], key: &dyn Fn(usize) -> u128) -> Result<()> {
+    /// Counts records that are about to be added to the current run, and writes the forecasts of the blocks that they
+    /// begin.
+    fn announce(&mut self, records: &[u8], order: &dyn ByteOrder) -> Result<()> {
+        let (size, block) = (self.shape.record_bytes, self.blocks.machine().params().block_bytes());
         if let Some((forecasts, rng)) = &mut self.forecasts {
-            self.blocks.shuffle_disks(rng);
-            for offset in (0..run.len()).step_by(self.blocks.machine().params().block_bytes()) {
-                push_key(forecasts, self.shape, (offset / self.shape.record_bytes).checked_sub(1).map_or(0, key))?;
+            if self.run_bytes == 0 {
+                self.blocks.shuffle_disks(rng);
             }
+            let key_before = |offset: usize| match offset / size {
+                0 => self.last_key,
+                ended => order.rank(&records[(ended - 1) * size..][..size]),
+            };
+            let room = self.run_bytes.next_multiple_of(block as u64) - self.run_bytes;
+            for key in (room as usize..records.len()).step_by(block).map(key_before) {
+                (0..self.shape.key_words()).try_for_each(|word| forecasts.push((key >> (32 * word)) as u32))?;
+            }
+            self.last_key = key_before(records.len());
         }
-        self.records += (run.len() / self.shape.record_bytes) as u64;
-        self.blocks.start_run();
-        self.blocks.append(run)
-    }
-
-    /// Adds one record to the current run, through `buffer`, whose capacity is a stripe.
-    #[inline]
-    pub(super) fn push(&mut self, buffer: &mut Vec<u8>, record: &[u8], key: u128) -> Result<()> {
-        if record.len() <= self.room_in_block {
-            buffer.extend_from_slice(record);
-            self.room_in_block -= record.len();
-        } else {
-            self.push_across_blocks(buffer, record)?;
-        }
-        self.records += 1;
-        self.last_key = key;
+        self.records += (records.len() / size) as u64;
+        self.run_bytes += records.len() as u64;
         Ok(())
     }
 
-    #[inline(never)]
-    fn push_across_blocks(&mut self, buffer: &mut Vec<u8>, mut record: &[u8]) -> Result<()> {
-        let params = self.blocks.machine().params();
-        if let Some((_, rng)) = self.forecasts.as_mut().filter(|_| buffer.is_empty()) {
-            self.blocks.shuffle_disks(rng);
+    /// Writes a whole run.
+    pub(super) fn write(&mut self, run: &[u8], order: &dyn ByteOrder) -> Result<()> {
+        self.announce(run, order)?;
+        self.end_run(run)
+    }
+
+    /// Adds records to the current run, through `buffer`, which holds a stripe.
+    pub(super) fn extend(&mut self, buffer: &mut Vec<u8>, mut records: &[u8], order: &dyn ByteOrder) -> Result<()> {
+        self.announce(records, order)?;
+        let stripe = self.blocks.machine().params().stripe_bytes();
+        while let Some((fitting, rest)) = records.split_at_checked(stripe - buffer.len()) {
+            buffer.extend_from_slice(fitting);
+            self.blocks.append(buffer)?;
+            buffer.clear();
+            records = rest;
         }
-        while record.len() > self.room_in_block {
-            buffer.extend_from_slice(&record[..self.room_in_block]);
-            record = &record[self.room_in_block..];
-            if buffer.len() == params.stripe_bytes() {
-                self.blocks.append(buffer)?;
-                buffer.clear();
-            }
-            if let Some((forecasts, _)) = &mut self.forecasts {
-                push_key(forecasts, self.shape, self.last_key)?;
-            }
-            self.room_in_block = params.block_bytes();
-        }
-        buffer.extend_from_slice(record);
-        self.room_in_block -= record.len();
+        buffer.extend_from_slice(records);
         Ok(())
     }
 
-    pub(super) fn end_run(&mut self, buffer: &mut Vec<u8>) -> Result<()> {
-        self.blocks.append(buffer)?;
+    /// Ends the current run with its last bytes that are not on disk yet.
+    pub(super) fn end_run(&mut self, rest: &[u8]) -> Result<()> {
+        self.blocks.append(rest)?;
         self.blocks.start_run();
-        buffer.clear();
-        self.room_in_block = 0;
+        self.run_bytes = 0;
         Ok(())
     }
 
