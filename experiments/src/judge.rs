@@ -23,7 +23,7 @@ impl Registry {
     /// The [effort](Trial::effort) at which a trial of a slow algorithm takes about `seconds`, from the time of a few
     /// small runs. It is at most the trial's own, and is not lowered beyond 1/32, where verdicts would suffer.
     pub fn effort_within(&self, trial: &Trial, seconds: f64, watch: &dyn Watch) -> Result<f64> {
-        pdmlab_sweep::effort_within(trial, seconds, &self.0, watch)
+        pdmlab_judge::effort_within(trial, seconds, &self.0, watch)
     }
 
     /// As [`Registry::judge`], with someone to tell how far it has come, and a folder for its page, plot and tables.
@@ -35,7 +35,7 @@ impl Registry {
             ensure!(is_free || is_ours, "{name} holds results that are not the judge's; choose another folder");
             pdmlab_lab::output::create_folder(folder)?;
         }
-        let judgement = pdmlab_sweep::judge(trial, &self.0, watch)?;
+        let judgement = pdmlab_judge::judge(trial, &self.0, watch)?;
         if let Some(folder) = out {
             pdmlab_figures::present_judgement(&judgement, folder)?;
             judgement.write_tables(folder)?;

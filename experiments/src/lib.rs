@@ -28,6 +28,7 @@
 
 mod cli;
 mod configs;
+mod host;
 mod judge;
 mod registry;
 mod run;
@@ -36,12 +37,13 @@ mod sweep;
 pub use anyhow::{Context, Error, Result, bail, ensure};
 pub use cli::{main, main_with};
 pub use pdmlab_formula::Formula;
+pub use pdmlab_judge::{Judgement, Trial};
 pub use pdmlab_lab::host::hosted_as;
 pub use pdmlab_lab::{
-    Algorithm, Arguments, Assumption, Bound, Cell, Data, Emit, Entry, Family, Feature, InputKind, Job, Layout, Lines,
-    Marks, OwnKind, Parameter, Report, Request,
+    Algorithm, Arguments, Assumption, Bound, Cell, Data, Emit, Entry, Failure, Family, Feature, InputKind, Job, Layout,
+    Lines, Marks, OwnKind, Parameter, Report, Request, TooSmall,
 };
-pub use pdmlab_sweep::{Fit, Judgement, Row, Trial, Watch};
+pub use pdmlab_points::{Fit, Row, Watch};
 pub use pdmlab_verdict::{Assessment, Axis, Description, Finding, Measurement, Verdict};
 pub use registry::Registry;
 pub use run::{Outcome, Run};

@@ -9,7 +9,7 @@ pub struct Registry(pub(crate) pdmlab_lab::Registry);
 impl Registry {
     /// Those of pdmlab.
     pub fn standard() -> Self {
-        Self(pdmlab_catalogue::registry())
+        Self(pdmlab_catalogue::registry(crate::host::SYSTEM))
     }
 
     /// Adds an algorithm, in place of any with the same name.

@@ -174,7 +174,7 @@ impl Registry {
             Subject::Edges(name, arrays) => Input::Graphs(GraphFile::of_arrays(name, arrays.clone())?),
         };
         let family = if let Input::Generated(family) = input { Some(family) } else { None };
-        let task = Task::new(algorithm, family, &run.values.iter().cloned().collect(), run.options.clone())?;
+        let task = Task::new(&self.0, algorithm, family, &run.values.iter().cloned().collect(), run.options.clone())?;
         let mut claim = task.claim()?;
         run.bound.iter().try_for_each(|bound| claim.rebind(bound))?;
         let mut table = run.keeps_table.then(|| Table::Kept(Vec::new()));

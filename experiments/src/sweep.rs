@@ -95,7 +95,7 @@ impl Registry {
 
     /// As [`Registry::sweep`], with someone to tell how far it has come.
     pub fn sweep_watched(&self, sweep: &Sweep, watch: &dyn Watch) -> Result<Swept> {
-        let (plan, jobs) = (sweep.plan(self, watch)?, pdmlab_sweep::workers(sweep.jobs));
+        let (plan, jobs) = (sweep.plan(self, watch)?, self.0.host.workers(sweep.jobs.map(NonZero::get)));
         let run = |folder: &Path| pdmlab_sweep::run(&plan, folder, jobs, sweep.fresh, watch);
         match &sweep.out {
             Some(folder) => Swept::presented(run(folder)?, watch),

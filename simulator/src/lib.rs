@@ -59,6 +59,8 @@ pub use params::{ITEM_BYTES, Params};
 pub use pool::WritePool;
 pub use progress::Progress;
 pub use queue::Queue;
+#[doc(hidden)]
+pub use record::with_bytes;
 pub use record::{Pair, Record};
 pub use source::{Sink, Source};
 pub use stack::Stack;

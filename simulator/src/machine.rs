@@ -75,21 +75,24 @@ impl Machine {
     /// `M` items plus [`HEAP_SLACK_BYTES`], leased or not.
     pub fn stage<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
         self.enter_stage(name)?;
-        let outcome = work();
-        let within_memory = self.leave(name);
-        let result = outcome?;
-        within_memory?;
-        Ok(result)
+        self.account(Some(name), work)
     }
 
     /// Runs `work` as a named phase of the current stage or phase. Outside any stage it only runs `work`.
     pub fn phase<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        let is_entered = self.enter_phase(name);
+        self.account(self.enter_phase(name), work)
+    }
+
+    /// Runs `work`, and leaves what was `entered` for it.
+    ///
+    /// Inlined, the work would be optimised once more for each caller around it, which slows the build and no run.
+    #[inline(never)]
+    fn account<R, E: From<Error>>(&self, entered: Option<&str>, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
         let outcome = work();
-        let within_memory = if is_entered { self.leave(name) } else { Ok(()) };
-        let result = outcome?;
-        within_memory?;
-        Ok(result)
+        match self.leave(entered, outcome.is_ok()) {
+            Ok(()) => outcome,
+            Err(cause) => Err(cause.into()),
+        }
     }
 
     // These are apart from the generic functions, so that they are compiled once.
@@ -106,12 +109,12 @@ impl Machine {
         Ok(())
     }
 
-    fn enter_phase(&self, name: &'static str) -> bool {
+    fn enter_phase(&self, name: &'static str) -> Option<&'static str> {
         let in_stage = self.ledger().open_stage().is_some();
         if in_stage {
             self.enter(name);
         }
-        in_stage
+        in_stage.then_some(name)
     }
 
     fn enter(&self, name: &'static str) {
@@ -119,13 +122,15 @@ impl Machine {
         self.disks().note(Event::Enter(name));
     }
 
-    fn leave(&self, name: &str) -> Result<()> {
+    /// Work that has succeeded fails here if it outgrew the memory.
+    fn leave(&self, entered: Option<&str>, has_succeeded: bool) -> Result<()> {
+        let Some(name) = entered else { return Ok(()) };
         self.disks().note(Event::Leave);
         let mut ledger = self.ledger();
         let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
         let peak = ledger.leave(&mut self.disks());
         let limit = (self.params().memory_bytes() + HEAP_SLACK_BYTES) as u64;
-        if limited && peak > limit {
+        if has_succeeded && limited && peak > limit {
             let message = format!("`{name}` held {peak} bytes of heap; the memory M allows {limit}");
             return Err(Error::new(ErrorKind::Heap, message));
         }

@@ -23,7 +23,7 @@ pub(crate) fn read_at<T: Record>(buffer: &[u8], at: usize) -> T {
 /// Lends the bytes of a copy, for a rare path. If it took the record's own address, the common path would have to
 /// assemble the record in memory too.
 #[inline(always)]
-pub(crate) fn with_bytes<T: Record, R>(record: T, work: impl FnOnce(&[u8]) -> R) -> R {
+pub fn with_bytes<T: Record, R>(record: T, work: impl FnOnce(&[u8]) -> R) -> R {
     let mut copy = T::zeroed();
     bytemuck::bytes_of_mut(&mut copy).copy_from_slice(bytemuck::bytes_of(&record));
     work(bytemuck::bytes_of(&copy))

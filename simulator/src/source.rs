@@ -26,7 +26,7 @@ pub trait Source {
     /// The next record, where the caller knows that there is one.
     #[inline]
     fn expect_next(&mut self) -> Result<Self::Item> {
-        self.pull()?.ok_or_else(|| Error::input("a stream ends before its last record"))
+        self.pull()?.ok_or_else(ended_early)
     }
 
     /// Transforms each record.
@@ -154,6 +154,7 @@ pub trait Source {
     }
 
     /// Writes all records to a new stream.
+    #[inline(never)]
     fn store(self, machine: &Machine) -> Result<Stream<Self::Item>>
     where
         Self: Sized,
@@ -174,6 +175,11 @@ pub trait Source {
             records
         })
     }
+}
+
+#[cold]
+fn ended_early() -> Error {
+    Error::input("a stream ends before its last record")
 }
 
 impl<S: Source + ?Sized> Source for &mut S {

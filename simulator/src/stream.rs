@@ -82,7 +82,7 @@ impl<T: Record> Stream<T> {
     pub fn scan(&self) -> Result<Reader<T>> {
         let size = nonzero_size::<T>() as u64;
         let unread = self.records.start * size..self.records.end * size;
-        Ok(Reader { bytes: ByteReader::new(self.file.clone(), unread, self.backward)?, record: PhantomData })
+        Ok(Reader { bytes: ByteReader::new(&self.file, unread, self.backward)?, record: PhantomData })
     }
 
     /// The record at one position. It costs an I/O.
@@ -117,7 +117,7 @@ impl<T: Record> Stream<T> {
 
 /// Scans a [`Stream`].
 pub struct Reader<T> {
-    bytes: ByteReader,
+    bytes: Box<ByteReader>,
     record: PhantomData<T>,
 }
 
@@ -146,12 +146,19 @@ struct ByteReader {
 }
 
 impl ByteReader {
-    fn new(file: Rc<BlockFile>, unread: Range<u64>, backward: bool) -> Result<Self> {
+    fn new(file: &Rc<BlockFile>, unread: Range<u64>, backward: bool) -> Result<Box<Self>> {
         let params = file.machine().params();
         let span = unread.end - (unread.start - unread.start % params.block_bytes() as u64);
         let size = span.min(params.stripe_bytes() as u64) as usize;
         let lease = file.machine().lease("stream reader", size)?;
-        Ok(Self { file, unread, backward, buffer: vec![0; size], buffered: 0..0, _lease: lease })
+        Ok(Box::new(Self {
+            file: file.clone(),
+            unread,
+            backward,
+            buffer: vec![0; size],
+            buffered: 0..0,
+            _lease: lease,
+        }))
     }
 
     /// Where in the buffer the next `size` bytes are, if it holds them all.
@@ -205,7 +212,7 @@ impl ByteReader {
 
 /// Writes a [`Stream`], through a buffer of one stripe.
 pub struct Writer<T> {
-    bytes: ByteWriter,
+    bytes: Box<ByteWriter>,
     len: u64,
     record: PhantomData<T>,
 }
@@ -214,7 +221,7 @@ impl<T: Record> Writer<T> {
     /// Starts a new stream.
     pub fn new(machine: &Machine) -> Result<Self> {
         nonzero_size::<T>();
-        Ok(Self { bytes: ByteWriter::new(machine, "stream writer")?, len: 0, record: PhantomData })
+        Ok(Self { bytes: ByteWriter::of_stream(machine)?, len: 0, record: PhantomData })
     }
 
     /// The number of records pushed.
@@ -233,9 +240,8 @@ impl<T: Record> Writer<T> {
     }
 
     /// Writes what is still buffered, and gives back the memory.
-    pub fn finish(mut self) -> Result<Stream<T>> {
-        self.bytes.file.append(&self.bytes.buffer)?;
-        Ok(Stream::whole(Rc::new(self.bytes.file), self.len))
+    pub fn finish(self) -> Result<Stream<T>> {
+        Ok(Stream::whole(self.bytes.finish()?, self.len))
     }
 }
 
@@ -258,6 +264,16 @@ impl ByteWriter {
     pub(crate) fn new(machine: &Machine, holder: &'static str) -> Result<Self> {
         let lease = machine.lease(holder, machine.params().stripe_bytes())?;
         Ok(Self { file: BlockFile::new(machine), buffer: Vec::with_capacity(lease.bytes()), lease })
+    }
+
+    fn of_stream(machine: &Machine) -> Result<Box<Self>> {
+        Self::new(machine, "stream writer").map(Box::new)
+    }
+
+    #[expect(clippy::boxed_local, reason = "the callers are generic, and would each have to move it out")]
+    fn finish(mut self: Box<Self>) -> Result<Rc<BlockFile>> {
+        self.file.append(&self.buffer)?;
+        Ok(Rc::new(self.file))
     }
 
     #[inline(always)]

@@ -72,3 +72,38 @@ impl<W: Weight> Embedding<W> {
         &self.arcs
     }
 }
+
+/// An outerplanar embedding of a graph.
+pub struct Embedded<W = Unit> {
+    /// The vertex at each position of the boundary order.
+    pub order: Stream<Vertex>,
+    /// The graph, with its vertices named by their positions.
+    pub embedding: Embedding<W>,
+}
+
+/// One of the two graphs that no outerplanar graph contains a subdivision of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Forbidden {
+    /// The complete graph on four vertices.
+    K4,
+    /// The complete bipartite graph on two and three vertices.
+    K23,
+}
+
+impl Forbidden {
+    /// `K4` or `K2,3`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::K4 => "K4",
+            Self::K23 => "K2,3",
+        }
+    }
+}
+
+/// The proof that a graph is not outerplanar.
+pub struct Obstruction {
+    /// What it is a subdivision of.
+    pub kind: Forbidden,
+    /// Its edges, and no others.
+    pub edges: Stream<Edge>,
+}

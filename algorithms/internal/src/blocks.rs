@@ -3,7 +3,7 @@
 use pdmlab_graph::{NONE, Vertex};
 use pdmlab_simulator::{Pair, Result};
 
-use crate::storage::List;
+use crate::stack::List;
 use crate::{Array, Graph, Storage};
 
 /// The blocks of a graph, numbered from 0 so that each comes before the one that it hangs from.

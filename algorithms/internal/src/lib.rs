@@ -4,16 +4,14 @@
 //! and every miss is counted, which shows what random access costs.
 
 mod blocks;
-mod graph;
 mod heap;
 mod list;
 mod prefetch;
 pub mod recognisers;
 mod search;
-mod storage;
+mod stack;
 
 pub use blocks::{Blocks, cut_vertices};
-pub use graph::Graph;
 pub use list::rank_lists;
+pub use pdmlab_graph::arrays::{Array, Graph, Native, Storage, pager};
 pub use search::{Reached, breadth_first_search, depth_first_search, dijkstra};
-pub use storage::{Array, Native, Storage, pager};

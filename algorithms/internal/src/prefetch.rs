@@ -20,15 +20,17 @@ pub(crate) fn record<T>(array: &impl Array<T>, index: impl Into<u64>) {
 /// Starts to fetch the arcs of `u`. It reads where they start, which may itself miss.
 #[inline(always)]
 pub(crate) fn arcs<S: Storage>(graph: &Graph<S>, u: Vertex) {
-    if let Some(&start) = graph.offsets.in_ram().get(u as usize) {
-        record(&graph.neighbours, start);
+    let (offsets, neighbours) = graph.arrays();
+    if let Some(&start) = offsets.in_ram().get(u as usize) {
+        record(neighbours, start);
     }
 }
 
 /// The heads of the first few arcs in a range.
 #[inline(always)]
 pub(crate) fn first_heads<S: Storage>(graph: &Graph<S>, [start, end]: [u32; 2]) -> impl Iterator<Item = Vertex> {
-    let arcs = graph.neighbours.in_ram().get(start as usize..end as usize).unwrap_or_default();
+    let (_, neighbours) = graph.arrays();
+    let arcs = neighbours.in_ram().get(start as usize..end as usize).unwrap_or_default();
     arcs.iter().take(16).map(|arc| arc.0)
 }
 
@@ -44,7 +46,8 @@ pub(crate) fn along<S: Storage, T>(
 ) {
     let ahead = |steps: i32| order.in_ram().get(position.wrapping_add_signed(steps * step) as usize).copied();
     if let Some(vertex) = ahead(32) {
-        record(&graph.offsets, vertex);
+        let (offsets, _) = graph.arrays();
+        record(offsets, vertex);
         record(table, vertex);
     }
     if let Some(vertex) = ahead(16) {

@@ -22,7 +22,7 @@ fn only_source<S: Storage, W: Weight>(
     graph: &Graph<S, W>,
     source: Vertex,
 ) -> Result<S::Array<Reached<W::Length>>> {
-    graph.check_source(source)?;
+    pdmlab_graph::check_source(graph.vertices(), source)?;
     let mut tree = storage.filled(graph.vertices(), Reached { parent: NONE, distance: Length::INFINITE })?;
     tree.set(source, Reached { parent: NONE, distance: Length::ZERO })?;
     Ok(tree)

@@ -26,9 +26,12 @@ mod span;
 mod triangulate;
 mod unembedded;
 
-pub use embed::{Embedded, Forbidden, Obstruction, embed, embed_on_pager, embed_within_perm};
+#[doc(hidden)]
+pub use embed::boundary_order;
+pub use embed::{embed, embed_on_pager, embed_within_perm};
 pub use oracle::DistanceOracle;
 pub use paths::{depth_first_search, shortest_paths};
+pub use pdmlab_graph::{Embedded, Forbidden, Obstruction};
 pub use separator::separator;
 pub use triangulate::triangulate;
 pub use unembedded::{depth_first_search_within_perm, embed_and_search, shortest_paths_within_perm};

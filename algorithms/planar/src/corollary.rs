@@ -19,7 +19,7 @@ use crate::plane::tree_rows;
 ///
 /// If M ≥ (DB · log DB)², it takes O(sort(N)) I/Os in expectation. With less memory the answer is still right.
 pub fn dfs(machine: &Machine, plane: &Plane, source: Vertex) -> Result<Stream<TreeRow<u32>>> {
-    plane.check_source(source)?;
+    pdmlab_graph::check_source(plane.vertices, source)?;
     let layout = machine.phase("lay out", || Layout::of(machine, plane))?;
     let (corners, nodes, root) = machine.phase("vertex-on-face graph", || vertex_on_face(machine, &layout, source))?;
     let searched = machine.phase("bfs", || {

@@ -52,7 +52,7 @@ pub struct Reduction {
 impl Reduction {
     /// What comes before the BFS.
     pub fn new(machine: &Machine, plane: &Plane, source: Vertex) -> Result<Self> {
-        plane.check_source(source)?;
+        pdmlab_graph::check_source(plane.vertices, source)?;
         let graph = machine.phase("pair arcs", || plane.keyed(machine))?;
         let faces = machine.phase("faces", || Faces::of(machine, &graph))?;
         machine.phase("vertex-on-face graph", || {

@@ -19,6 +19,6 @@ pub use division::{Division, Region, divide};
 pub use faces::{Corner, Faces};
 pub use levels::{Reduction, dfs_by_levels};
 pub use paths::shortest_paths;
-pub use plane::{Keyed, Plane};
+pub use pdmlab_primitives::plane::{Keyed, Plane};
 pub use recursion::dfs_by_separators;
 pub use separator::{Case, CycleSeparator, NotBiconnected, cycle_separator};

@@ -1,26 +1,10 @@
-//! Embedded planar graphs on disk.
+//! From the arcs of an embedded graph to its edges, and to a tree.
 
-use pdmlab_graph::{Edge, EdgeList, NONE, TreeRow, Unit, Vertex, Weight};
+use pdmlab_graph::{Edge, EdgeList, NONE, TreeRow, Vertex};
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::forest::Forest;
 use pdmlab_primitives::join::attach;
-use pdmlab_simulator::{Error, Machine, Pair, Record, Result, Source, Stream, source};
-
-/// A simple graph with a planar embedding.
-#[derive(Clone)]
-pub struct Plane<W = Unit> {
-    /// The vertices are `0..vertices`.
-    pub vertices: u32,
-    /// Both arcs of each edge, grouped by tail; those of one tail are in their order round it. An arc has the weight
-    /// of its edge as seen from its tail.
-    pub arcs: Stream<Edge<W>>,
-}
-
-/// An embedded graph as a list of edges, each with the *keys* of its arcs from `u` and from `v`: their positions in
-/// [`Plane::arcs`]. Keys give the order round a vertex in any subgraph, and name an edge under any numbering.
-///
-/// Edge number `e` has the *darts* `2e`, from `u`, and `2e + 1`, from `v`.
-pub type Keyed = EdgeList<[u32; 2]>;
+use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
 
 /// Joins the two arcs of each edge, which follow one another as `(tail, key)`.
 pub(crate) fn pair_arcs(
@@ -31,46 +15,6 @@ pub(crate) fn pair_arcs(
         arcs.pull()?.map(|(u, key)| arcs.expect_next().map(|(v, back)| Edge { u, v, weight: [key, back] })).transpose()
     };
     source::from_fn(edge).store(machine)
-}
-
-/// Brings the two arcs of each edge together, by ascending ends. One sort, in one part of `work`.
-pub(crate) fn twins<P: Record, S: Source<Item = Edge<P>>>(
-    work: &Workspace,
-    arcs: S,
-) -> Result<impl Source<Item = [Edge<P>; 2]> + use<P, S>> {
-    let mut arcs = work.sort(arcs, |arc| (arc.u.min(arc.v), arc.u.max(arc.v)))?;
-    Ok(source::from_fn(move || {
-        let Some(arc) = arcs.pull()? else { return Ok(None) };
-        let (u, v) = arc.ends();
-        let twin = arcs.pull()?.filter(|twin| twin.ends() == (v, u));
-        let twin = twin.ok_or_else(|| Error::input(format!("the arc from {u} to {v} has no twin, or is repeated")))?;
-        Ok(Some([arc, twin]))
-    }))
-}
-
-impl<W: Weight> Plane<W> {
-    pub(crate) fn check_size(&self) -> Result<()> {
-        if self.arcs.len() < 1 << 31 {
-            Ok(())
-        } else {
-            Err(Error::input("the graph has too many edges to number its arcs"))
-        }
-    }
-
-    pub(crate) fn check_source(&self, source: Vertex) -> Result<()> {
-        pdmlab_graph::check_source(self.vertices, source)
-    }
-}
-
-impl Plane {
-    /// The graph as a list of edges. One sort.
-    pub fn keyed(&self, machine: &Machine) -> Result<Keyed> {
-        self.check_size()?;
-        let arcs = self.arcs.scan()?.numbered().map(|(key, arc)| arc.with_weight(key));
-        let edges =
-            twins(&Workspace::new(machine, 1), arcs)?.map(|[arc, twin]| arc.with_weight([arc.weight, twin.weight]));
-        Ok(Keyed { vertices: self.vertices, edges: edges.store(machine)? })
-    }
 }
 
 /// The rows of the tree that has the edges at these positions of `arcs`, rooted at `source`.

@@ -19,7 +19,7 @@ use crate::{Faces, Keyed, Plane};
 ///
 /// O(sort(N) · log(N/M)) I/Os in expectation, O(N/B) blocks. Each round of the loop is one level of the recursion.
 pub fn dfs_by_separators(machine: &Machine, plane: &Plane, source: Vertex) -> Result<Stream<TreeRow<u32>>> {
-    plane.check_source(source)?;
+    pdmlab_graph::check_source(plane.vertices, source)?;
     let mut groups = machine.phase("components", || {
         let graph = plane.keyed(machine)?;
         let (edges, component) = by_component(machine, &graph)?;

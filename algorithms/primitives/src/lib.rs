@@ -3,6 +3,8 @@
 //! A function that takes a [`Workspace`] says how many of its parts it uses, and can be pipelined. One that takes
 //! the machine divides whatever memory is free, and needs about 26 stripes of it.
 
+#[doc(hidden)]
+pub mod arrange;
 pub mod bfs;
 pub mod blocks;
 pub mod connectivity;
@@ -12,6 +14,8 @@ pub mod join;
 pub mod list;
 pub mod messages;
 mod permute;
+#[doc(hidden)]
+pub mod plane;
 mod priority_queue;
 pub mod reroot;
 pub mod sort;

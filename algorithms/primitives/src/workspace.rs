@@ -56,6 +56,7 @@ impl Workspace {
     }
 
     /// Sorts all records of a source in one part, stably. The source is dropped before the merging starts.
+    #[inline(never)]
     pub fn sort<S: Source<Item: Record>, K: Key, F: Fn(&S::Item) -> K>(
         &self,
         records: S,

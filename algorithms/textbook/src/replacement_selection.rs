@@ -4,13 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use pdmlab_simulator::portable::charge;
-use pdmlab_simulator::{ITEM_BYTES, Machine, Reader, Result, Sink, Source, Stream, Writer};
+use pdmlab_simulator::{ITEM_BYTES, Machine, Result, Sink, Source, Stream, Writer};
 
 /// The keys that are read, and the keys and lengths of the runs that are written.
 const STREAM_STRIPES: usize = 3;
-/// What a merge keeps for each run beside its buffer.
-const RUN_BYTES: usize = charge::<(Reader<u64>, Front)>(112);
+/// What a merge keeps for each run beside its buffer: the state of a reader, a pointer to that, and a [`Front`].
+const RUN_BYTES: usize = 120;
 
 /// The least key of a run that is not yet merged, and the run's number.
 type Front = Reverse<(u64, usize)>;

@@ -9,20 +9,28 @@ mod keys;
 mod lists;
 mod orderly;
 mod outerplanar;
+mod placement;
 mod planar;
 mod results;
 mod search;
 mod textbook;
 mod trees;
 
-use pdmlab_lab::{Assumption, Registry};
+use pdmlab_lab::host::Host;
+use pdmlab_lab::{Assumption, Helpers, Registry};
 
 /// What our sorts and priority queue need to use their disks independently, and so what all that is built on them
 /// needs. Elsewhere they may stripe, which makes the base of the logarithm M/DB.
 const INDEPENDENT_DISKS: &[Assumption] = &[Assumption::our_limit("D = 1 or B >= 16 and M >= 16*D*B")];
 
-/// Every built-in algorithm and family.
-pub fn registry() -> Registry {
+const HELPERS: Helpers = Helpers {
+    embed_outerplanar: pdmlab_outerplanar::boundary_order,
+    embed_planar: pdmlab_planarity::embed,
+    place: placement::place,
+};
+
+/// Every built-in algorithm and family, to be run on this host.
+pub fn registry(host: Host) -> Registry {
     let algorithms = [
         keys::ALGORITHMS,
         textbook::searching::ALGORITHMS,
@@ -40,5 +48,5 @@ pub fn registry() -> Registry {
         orderly::ALGORITHMS,
     ];
     let families = [families::FAMILIES, textbook::matrices::FAMILIES, textbook::paging::FAMILIES];
-    Registry { algorithms: algorithms.concat(), families: families.concat() }
+    Registry { algorithms: algorithms.concat(), families: families.concat(), helpers: HELPERS, host }
 }

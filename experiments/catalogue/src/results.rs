@@ -4,6 +4,7 @@ use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_graph::{Edge, Embedding, Length, NONE, TreeRow, Vertex, Weight};
 use pdmlab_lab::{Cell, Job, Marks};
+use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Source, Stream, source};
 
 pub(crate) const TREE: &[&str] = &["graph", "vertex", "parent", "distance"];
@@ -25,16 +26,25 @@ pub(crate) fn tree<L: Length, S: Source<Item = TreeRow<L>>>(
         parent: (parent != NONE).then_some(parent),
         distance: distance.finite(),
     };
+    plain_tree(job, source, &|| Ok(Box::new(rows()?.map(plain))), checker)
+}
+
+fn plain_tree<'s>(
+    job: &mut Job,
+    source: Vertex,
+    rows: &dyn Fn() -> pdmlab_simulator::Result<Boxed<'s, check::TreeRow>>,
+    checker: TreeChecker,
+) -> Result<()> {
     let cells = |row: check::TreeRow| {
         [Cell::Vertex(row.vertex), Cell::Vertex(row.parent.unwrap_or(NONE)), Cell::Number(row.distance)]
     };
-    job.write(|| Ok(rows()?.map(plain).map(cells)))?;
+    job.write(|| Ok(rows()?.map(cells)))?;
     job.draw(|| {
-        let edges = rows()?.filter_map(|row| (row.parent != NONE).then_some((row.parent, row.vertex))).into_vec()?;
-        let distances = rows()?.map(plain).filter_map(|row| Some((row.vertex, row.distance?))).into_vec()?;
+        let edges = rows()?.filter_map(|row| Some((row.parent?, row.vertex))).into_vec()?;
+        let distances = rows()?.filter_map(|row| Some((row.vertex, row.distance?))).into_vec()?;
         Ok(Marks::new("the tree and its source").edges(edges).vertices(vec![source]).distances(distances))
     })?;
-    job.verify(|job| Ok(checker(&job.model()?, source, &rows()?.map(plain).into_vec()?)?))
+    job.verify(|job| Ok(checker(&job.model()?, source, &rows()?.into_vec()?)?))
 }
 
 pub(crate) fn edge_cells<W: Copy>(edge: Edge<W>) -> [Cell; 2] {

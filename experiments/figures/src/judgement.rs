@@ -5,8 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use pdmlab_formats::xml_text;
+use pdmlab_judge::Judgement;
 use pdmlab_lab::output::write_file;
-use pdmlab_sweep::{Fit, Judgement};
+use pdmlab_sweep::Fit;
 
 use crate::plot::{Axis, Figure, Measure, Style};
 use crate::{html, run_command, verdicts};

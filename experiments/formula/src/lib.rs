@@ -14,6 +14,7 @@ mod evaluate;
 mod parse;
 mod print;
 mod reading;
+mod sizes;
 pub mod suggest;
 mod tree;
 
@@ -21,6 +22,7 @@ use anyhow::{Result, ensure};
 pub use evaluate::{Scope, Stairs};
 pub use print::{Script, scripts};
 pub use reading::Reading;
+pub use sizes::Sizes;
 use tree::{Node, Relation};
 
 /// The bounds that have a name of their own.

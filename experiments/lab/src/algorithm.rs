@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use pdmlab_simulator::Params;
 
-use crate::{Assumption, Bound, InputKind, Job, Parameter};
+use crate::{Assumption, Bound, InputKind, Job, Parameter, TooSmall};
 
 /// An option of `run` that only some algorithms take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,6 +149,12 @@ impl Algorithm {
         declared.iter().copied().chain(implied.filter(|implied| declared.iter().all(|own| own.name != implied.name)))
     }
 
+    /// Whether [`crate::Options::embedded`] has an effect on it.
+    #[doc(hidden)]
+    pub fn takes_embedded_files(&self) -> bool {
+        self.input == InputKind::Outerplanar
+    }
+
     /// Its least memory, for a listing.
     pub fn least_memory_formula(&self) -> String {
         match (self.least_stripes, self.least_items) {
@@ -167,7 +173,7 @@ impl Algorithm {
         let (name, formula, memory) = (self.name, self.least_memory_formula(), params.memory());
         ensure!(
             memory as u64 >= least,
-            "memory too small: {name} needs M ≥ {formula} = {least} items, and M is {memory}"
+            TooSmall(format!("{name} needs M ≥ {formula} = {least} items, and M is {memory}"))
         );
         Ok(())
     }

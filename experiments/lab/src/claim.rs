@@ -1,7 +1,7 @@
 //! What is claimed of an algorithm: its bounds, and the assumptions under which they hold.
 
 use anyhow::{Context, Result};
-use pdmlab_formula::{Condition, Formula, Scope};
+use pdmlab_formula::{Condition, Formula, Scope, Sizes};
 
 use crate::{Algorithm, Arguments, Family};
 
@@ -31,7 +31,7 @@ impl Assumption {
 #[derive(Clone, Debug, Default)]
 pub struct Values {
     /// `n`, `D`, `B` and `M`.
-    pub sizes: [u64; 4],
+    pub sizes: Sizes,
     /// `N`, once it is known.
     pub size: Option<u64>,
     /// `V`, for a graph.
@@ -48,9 +48,9 @@ impl Scope for Values {
             "N" => self.size,
             "V" => self.vertices,
             "E" => self.edges,
-            _ => match crate::link::SIZES.iter().position(|size| size.name == name) {
-                Some(at) => Some(self.sizes[at]),
+            _ => match self.sizes.get(name) {
                 None => return self.arguments.get(name),
+                size => size,
             },
         };
         count.map(|count| count as f64)

@@ -1,6 +1,7 @@
 //! Values that refer to each other, such as `M = "32*D*B"`: their order, and all their combinations.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use pdmlab_simulator::portable;
 
 use crate::parameter::Domain;
 use crate::{Arguments, Parameter};
@@ -12,8 +13,16 @@ const fn size(name: &'static str, default: &'static str) -> Parameter {
     Parameter::integer(name, default, 0..=u64::MAX, "")
 }
 
-/// `n`, `D`, `B` and `M`, with their defaults. Their limits are the family's and the machine's to check.
-pub const SIZES: [Parameter; 4] = [size("n", "0"), size("D", "4"), size("B", "512"), size("M", "1048576")];
+/// `n`. Its limits are the family's to check, and those of the other sizes the machine's.
+pub const COUNT: Parameter = size("n", "0");
+/// `D`, with its default.
+pub const DISKS: Parameter = size("D", "4");
+/// `B`, with its default.
+pub const BLOCK: Parameter = size("B", "512");
+/// `M`, with its default.
+pub const MEMORY: Parameter = size("M", "1048576");
+/// All four.
+pub const SIZES: [Parameter; 4] = [COUNT, DISKS, BLOCK, MEMORY];
 
 /// How a range gets from one value to the next.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +78,7 @@ fn numbers(from: f64, to: f64, stride: &Stride, by: f64) -> Result<impl Iterator
         Stride::Count(_) => ensure!(by > 1.0 && by.fract() == 0.0 && from < to, "`count` must be at least 2"),
     }
     Ok((0..).map(move |step| match stride {
-        Stride::Factor(_) => from * by.powi(step),
+        Stride::Factor(_) => from * portable::pow(by, step.into()),
         Stride::Step(_) => from + by * f64::from(step),
         Stride::Count(_) => from + (to - from) * f64::from(step) / (by - 1.0),
     }))

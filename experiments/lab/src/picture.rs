@@ -110,3 +110,11 @@ pub struct Picture {
     /// The result.
     pub marks: Marks,
 }
+
+/// How a [`Picture`] is laid out.
+pub struct Placement {
+    /// Where the vertices go.
+    pub layout: Layout,
+    /// The coloured part that each vertex belongs to, if any.
+    pub parts: Vec<Option<usize>>,
+}

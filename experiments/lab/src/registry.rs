@@ -1,17 +1,22 @@
-//! The algorithms and families that a program knows.
+//! The algorithms and families that a program knows, and what the lab is given to run them with.
 
 use anyhow::Result;
 use pdmlab_formula::suggest;
 
-use crate::{Algorithm, Family};
+use crate::host::Host;
+use crate::{Algorithm, Family, Helpers};
 
 /// Algorithms and families, by name.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Registry {
     /// In the order in which they are listed.
     pub algorithms: Vec<Algorithm>,
     /// Likewise.
     pub families: Vec<Family>,
+    /// What prepares inputs and drawings for them.
+    pub helpers: Helpers,
+    /// What they run on.
+    pub host: Host,
 }
 
 impl Registry {

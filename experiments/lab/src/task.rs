@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
 use pdmlab_formats::ReadOptions;
-use pdmlab_formula::suggest;
+use pdmlab_formula::{Sizes, suggest};
 use pdmlab_simulator::{Backend, ITEM_BYTES, Machine, Params};
 
+use crate::host::{Host, bytes_text};
 use crate::link::{self, SIZES, Variable};
-use crate::{Algorithm, Arguments, Claim, Family, InputKind, Parameter, Values};
+use crate::{Algorithm, Arguments, Claim, Family, Helpers, InputKind, Parameter, Registry, Values};
 
 /// What a user chooses beside sizes and parameters.
 #[derive(Clone, Debug)]
@@ -44,11 +45,13 @@ pub struct Task {
     /// What it runs on, unless that is a file.
     pub family: Option<Family>,
     /// `n`, `D`, `B` and `M`. For a file, `n` is 0.
-    pub sizes: [u64; 4],
+    pub sizes: Sizes,
     /// The numeric parameters, and the others that were given.
     pub arguments: Arguments,
     /// The rest.
     pub options: Options,
+    pub(crate) helpers: Helpers,
+    pub(crate) host: Host,
 }
 
 /// A variable for each parameter that has a value or needs one, and then for each size. `given` looks one up.
@@ -68,13 +71,13 @@ fn variables(
 }
 
 /// The sizes, and the other values.
-fn split(values: Arguments) -> ([u64; 4], Arguments) {
+fn split(values: Arguments) -> (Sizes, Arguments) {
     let sizes = SIZES.map(|size| values.text(size.name).and_then(|text| text.parse().ok()).unwrap_or(0));
-    (sizes, values.0.into_iter().filter(|(name, _)| SIZES.iter().all(|size| size.name != name)).collect())
+    (sizes.into(), values.0.into_iter().filter(|(name, _)| SIZES.iter().all(|size| size.name != name)).collect())
 }
 
 /// One value for each size and parameter, from those that were `typed`.
-fn settle(declared: Vec<Parameter>, has_n: bool, typed: &Arguments) -> Result<([u64; 4], Arguments)> {
+fn settle(declared: Vec<Parameter>, has_n: bool, typed: &Arguments) -> Result<(Sizes, Arguments)> {
     let names = Vec::from_iter(declared.iter().map(|parameter| parameter.name));
     for (at, (name, _)) in typed.iter().enumerate() {
         let is_known = names.contains(&name) || SIZES[usize::from(!has_n)..].iter().any(|size| size.name == name);
@@ -90,7 +93,7 @@ impl Family {
     /// `n` and the arguments, from the values that were `typed`.
     #[doc(hidden)]
     pub fn settle(&self, typed: &Arguments) -> Result<(u64, Arguments)> {
-        let ([n, ..], arguments) = settle(self.all_parameters().collect(), true, typed)?;
+        let (Sizes { n, .. }, arguments) = settle(self.all_parameters().collect(), true, typed)?;
         self.check_size(n).map(|()| (n, arguments))
     }
 }
@@ -102,16 +105,23 @@ impl Task {
     }
 
     /// `typed` gives sizes and parameters their values, which may refer to each other.
-    pub fn new(algorithm: Algorithm, family: Option<Family>, typed: &Arguments, options: Options) -> Result<Self> {
+    pub fn new(
+        registry: &Registry,
+        algorithm: Algorithm,
+        family: Option<Family>,
+        typed: &Arguments,
+        options: Options,
+    ) -> Result<Self> {
         family.iter().try_for_each(|family| family.check_suits(&algorithm))?;
         let (sizes, arguments) = settle(Self::declared(&algorithm, family.as_ref()), family.is_some(), typed)?;
-        family.iter().try_for_each(|family| family.check_size(sizes[0]))?;
-        Ok(Self { algorithm, family, sizes, arguments, options })
+        family.iter().try_for_each(|family| family.check_size(sizes.n))?;
+        Ok(Self { algorithm, family, sizes, arguments, options, helpers: registry.helpers, host: registry.host })
     }
 
     /// A task for each combination of the values that `given` looks up. With each comes its choice of values for the
     /// algorithm's parameters.
     pub fn all(
+        registry: &Registry,
         algorithm: Algorithm,
         family: Option<Family>,
         given: impl Fn(Parameter) -> Option<Variable>,
@@ -121,14 +131,18 @@ impl Task {
         let own = variables.iter().filter(|one| algorithm.all_parameters().any(|own| own == one.parameter)).count();
         let task = |link::Combination { choices, values }| {
             let (sizes, arguments) = split(values);
-            (choices[..own].to_vec(), Self { algorithm, family, sizes, arguments, options: options.clone() })
+            let Registry { helpers, host, .. } = *registry;
+            (
+                choices[..own].to_vec(),
+                Self { algorithm, family, sizes, arguments, options: options.clone(), helpers, host },
+            )
         };
         Ok(link::combinations(&variables)?.into_iter().map(task).collect())
     }
 
     /// D, B and M, if they describe a machine that is large enough.
     pub fn params(&self) -> Result<Params> {
-        let [_, disks, block, memory] = self.sizes;
+        let Sizes { disks, block, memory, .. } = self.sizes;
         let params = Params::new(disks, block, memory)?;
         self.algorithm.check_memory(params).map(|()| params)
     }
@@ -136,10 +150,12 @@ impl Task {
     /// A new machine for it.
     pub fn machine(&self, backend: &Backend) -> Result<Machine> {
         let (params, bytes) = (self.params()?, self.buffer_bytes());
-        let (fits, needed) =
-            (bytes <= 1 << 28 || bytes <= crate::host::available_bytes_for(0), indicatif::HumanBytes(bytes));
+        let fits = bytes <= 1 << 28 || bytes <= (self.host.free_bytes)(0);
+        let needed = bytes_text(bytes);
         ensure!(fits, "buffers of whole stripes take up to {needed} of RAM, which is not free; lower D or B");
-        Ok(Machine::with_backend(params, backend, self.options.seed)?)
+        let machine = Machine::with_backend(params, backend, self.options.seed)?;
+        machine.set_clock(self.host.clock);
+        Ok(machine)
     }
 
     /// The algorithm's own claim.
@@ -152,21 +168,21 @@ impl Task {
         let mut values = Values { sizes: self.sizes, arguments: self.arguments.clone(), ..Values::default() };
         values.size = self.family.map(|family| family.estimated_size(&values)).transpose()?;
         if let Some(size) = values.size.filter(|_| self.algorithm.input.is_graph()) {
-            (values.vertices, values.edges) = (Some(self.sizes[0]), Some(size.saturating_sub(self.sizes[0])));
+            (values.vertices, values.edges) = (Some(self.sizes.n), Some(size.saturating_sub(self.sizes.n)));
         }
         Ok(values)
     }
 
     /// The RAM that its buffers of a stripe or more take, however small the input is.
     pub fn buffer_bytes(&self) -> u64 {
-        let [_, disks, block, memory] = self.sizes;
+        let Sizes { disks, block, memory, .. } = self.sizes;
         let stripes = self.algorithm.least_memory_for(disks.saturating_mul(block)).min(memory);
         stripes.saturating_mul(ITEM_BYTES as u64)
     }
 
     /// A generous estimate of the RAM that it takes on an input of about this size, its checker included.
     pub fn estimated_bytes(&self, size: u64, backend: &Backend) -> u64 {
-        let [_, _, block, memory] = self.sizes.map(|size| size.max(1));
+        let (block, memory) = (self.sizes.block.max(1), self.sizes.memory.max(1));
         let is_flat = matches!(self.algorithm.input, InputKind::Keys | InputKind::Own(_));
         let (checker, on_disk) = if is_flat { (24, 24) } else { (96, 128) };
         // The simulator keeps an address for each block.

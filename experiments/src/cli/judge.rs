@@ -97,8 +97,8 @@ fn summarise(out: &mut dyn Write, judgement: &Judgement) -> Result<()> {
 
 impl Judge {
     pub(super) fn execute(&self, registry: &Registry) -> Result<ExitCode> {
-        let mut trial =
-            Trial::new(&self.algorithm).seed(self.seed).effort(self.effort).jobs(pdmlab_sweep::workers(self.jobs));
+        let mut trial = Trial::new(&self.algorithm).seed(self.seed).effort(self.effort);
+        trial = self.jobs.iter().fold(trial, |trial, jobs| trial.jobs(jobs.get()));
         trial = self.bound.iter().fold(trial, |trial, bound| trial.bound(bound));
         trial = self.assume.iter().fold(trial, |trial, condition| trial.assume(condition));
         trial = self.families.iter().fold(trial, |trial, family| trial.family(family));

@@ -23,6 +23,7 @@ use pdmlab_lab::output::tell;
 use crate::Registry;
 
 /// The exit status after Ctrl-C, as shells report it.
+#[cfg(not(target_family = "wasm"))]
 const INTERRUPTED: i32 = 130;
 
 const EXAMPLES: &str = "Examples:
@@ -104,6 +105,7 @@ pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsStrin
     let mut status = ExitCode::SUCCESS;
     let command = Arguments::parse_from(arguments).command;
     // Without a handler, a partial file is at worst left behind.
+    #[cfg(not(target_family = "wasm"))]
     let _ = ctrlc::set_handler(|| pdmlab_lab::output::abandon_and_exit(INTERRUPTED));
     let outcome = match command {
         Command::Judge(command) => command.execute(&registry).map(|verdict| status = verdict),

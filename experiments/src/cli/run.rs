@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use pdmlab_figures::trace;
 use pdmlab_formats::Text;
 use pdmlab_formula::count;
-use pdmlab_lab::link::SIZES;
+use pdmlab_lab::link::{BLOCK, DISKS, MEMORY, SIZES};
 use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
 use pdmlab_lab::{Finished, Input, Options, Table, Task};
 use pdmlab_simulator::Progress;
@@ -95,13 +95,13 @@ pub(super) struct Run {
     verify: bool,
 
     /// Disks
-    #[arg(short = 'D', default_value = SIZES[1].default, help_heading = "Machine")]
+    #[arg(short = 'D', default_value = DISKS.default, help_heading = "Machine")]
     disks: String,
     /// Items in a block
-    #[arg(short = 'B', default_value = SIZES[2].default, help_heading = "Machine")]
+    #[arg(short = 'B', default_value = BLOCK.default, help_heading = "Machine")]
     block: String,
     /// Items of memory
-    #[arg(short = 'M', default_value = SIZES[3].default, help_heading = "Machine")]
+    #[arg(short = 'M', default_value = MEMORY.default, help_heading = "Machine")]
     memory: String,
     #[command(flatten)]
     storage: Storage,
@@ -199,8 +199,8 @@ impl Run {
         let algorithm = registry.0.algorithm(&self.algorithm).map_err(usage)?;
         let family = self.family.as_ref().map(|name| registry.0.family(name)).transpose().map_err(usage)?;
         self.check_files(&algorithm)?;
-        let task =
-            Task::new(algorithm, family, &self.typed(&algorithm, family.as_ref())?, self.options()).map_err(usage)?;
+        let task = Task::new(&registry.0, algorithm, family, &self.typed(&algorithm, family.as_ref())?, self.options())
+            .map_err(usage)?;
         let (mut claim, backend) = (task.claim()?, self.storage.backend()?);
         self.bound.iter().try_for_each(|bound| claim.rebind(bound)).map_err(|cause| usage(cause.context("--bound")))?;
         if self.bound.is_some() && claim.bound.is_none() {

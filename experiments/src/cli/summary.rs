@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use indicatif::HumanBytes;
 use pdmlab_formula::Formula;
 use pdmlab_formula::count::{brief, counted, grouped, vertices_and_edges};
+use pdmlab_lab::host::bytes_text;
 
 use crate::Report;
 
@@ -76,7 +76,7 @@ pub(super) fn full(out: &mut dyn Write, report: &Report, input: &str, reading: O
             Vec::from_iter(report.params.iter().map(|(name, value)| format!("{name} = {value}"))).join(", ")
         )?;
     }
-    let (heap, blocks) = (HumanBytes(report.peak_heap_bytes), counted(report.peak_disk_blocks, ["block", "blocks"]));
+    let (heap, blocks) = (bytes_text(report.peak_heap_bytes), counted(report.peak_disk_blocks, ["block", "blocks"]));
     writeln!(out, "solve: {}; peak heap {heap}; peak disk {blocks}", cost(report))?;
     findings(report).iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
     writeln!(out)?;

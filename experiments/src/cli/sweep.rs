@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use indicatif::HumanBytes;
 use pdmlab_formula::Formula;
 use pdmlab_formula::count::brief;
-use pdmlab_lab::host;
+use pdmlab_lab::host::bytes_text;
 use pdmlab_lab::output::tell;
 use pdmlab_sweep::{Findings, Plan, Point, Shard};
 
@@ -51,23 +50,28 @@ pub(super) struct Sweep {
     storage: Storage,
 }
 
-fn list_points(plan: &Plan, jobs: usize) -> Result<()> {
+fn list_points(plan: &Plan, free_bytes: u64) -> Result<()> {
     let mut rows = vec![row(["experiment", "algorithm", "family", "n", "D", "B", "M", "seed", "memory", ""])];
-    let host = host::available_bytes_for(jobs);
     let obstacle = |point: &Point| {
-        point.task.params().err().map(|cause| cause.to_string()).or(point.lack_of_ram(&plan.backend, host))
+        point.task.params().err().map(|cause| cause.to_string()).or(point.lack_of_ram(&plan.backend, free_bytes))
     };
     rows.extend(plan.points.iter().map(|point| {
         let names = [&point.experiment, point.task.algorithm.name, point.subject()].map(String::from);
-        let figures = point.task.sizes.into_iter().chain([point.task.options.seed]).map(|figure| figure.to_string());
-        let rest = [HumanBytes(point.estimated_bytes(&plan.backend)).to_string(), point.task.arguments.to_string()];
+        let figures = point
+            .task
+            .sizes
+            .named()
+            .map(|(_, size)| size)
+            .into_iter()
+            .chain([point.task.options.seed])
+            .map(|figure| figure.to_string());
+        let rest = [bytes_text(point.estimated_bytes(&plan.backend)), point.task.arguments.to_string()];
         names.into_iter().chain(figures).chain(rest).collect()
     }));
     table(&mut io::stdout(), &rows, 3)?;
     let hindered = Vec::from_iter(plan.points.iter().filter_map(|point| Some((point, obstacle(point)?))));
     for (Point { experiment, task, .. }, cause) in hindered.iter().take(10) {
-        let [n, disks, block, memory] = task.sizes;
-        tell(format_args!("{experiment}: n = {n}, D = {disks}, B = {block}, M = {memory} will not run: {cause}"));
+        tell(format_args!("{experiment}: {} will not run: {cause}", task.sizes));
     }
     tell(format_args!("{} points, of which {} will not run", plan.points.len(), hindered.len()));
     Ok(())
@@ -84,7 +88,8 @@ impl Sweep {
         (sweep.jobs, sweep.fresh, sweep.shard) = (self.jobs, self.fresh, self.shard.unwrap_or(Shard::WHOLE));
         if self.dry_run {
             let plan = sweep.plan(registry, &Terminal::new()?)?;
-            return list_points(&plan, pdmlab_sweep::workers(self.jobs));
+            let host = registry.0.host;
+            return list_points(&plan, (host.free_bytes)(host.workers(self.jobs.map(NonZero::get))));
         }
         let swept = registry.sweep_watched(&sweep, &Terminal::new()?)?;
         if sweep.shard != Shard::WHOLE {

@@ -66,7 +66,10 @@ impl Comparison {
             let is_file =
                 experiments.iter().any(|one| one.name == row.experiment && one.files.names.contains(&row.family));
             let params = if has_parameters { row.params.clone() } else { String::new() };
-            Key::of(&Row { params, n: if is_file { 0 } else { row.n }, ..row.clone() })
+            let mut paired = row.clone();
+            paired.params = params;
+            paired.n = if is_file { 0 } else { row.n };
+            Key::of(&paired)
         };
         let (old, new, mut found) = (Tables::read(old)?, Tables::read(new)?, Self::default());
         let mut unpaired: HashMap<_, _> = old.rows.iter().map(|row| (key(row), row)).collect();

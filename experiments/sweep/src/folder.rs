@@ -1,16 +1,15 @@
 //! The folder of a sweep, and its manifest.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use pdmlab_lab::output::write_file;
+use pdmlab_points::{Record, checksum};
 use serde::{Deserialize, Serialize};
 
 use crate::journal::Journal;
-use crate::record::Record;
 use crate::{Config, Plan, Point, Shard};
 
 const FORMAT_VERSION: u64 = 2;
@@ -43,17 +42,6 @@ pub struct Manifest {
     pub(crate) points: usize,
     /// Which share of the points it holds.
     pub shard: Shard,
-}
-
-pub(crate) fn checksum(path: &Path) -> Result<u32> {
-    let read = || {
-        let (mut file, mut hasher, mut buffer) = (File::open(path)?, crc32fast::Hasher::new(), vec![0; 1 << 16]);
-        while let size @ 1.. = file.read(&mut buffer)? {
-            hasher.update(&buffer[..size]);
-        }
-        std::io::Result::Ok(hasher.finalize())
-    };
-    read().with_context(|| format!("cannot read {}", path.display()))
 }
 
 impl Manifest {

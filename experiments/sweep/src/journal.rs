@@ -5,8 +5,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-
-use crate::record::Record;
+use pdmlab_points::Record;
 
 const NAME: &str = "points.jsonl";
 

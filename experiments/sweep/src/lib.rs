@@ -1,15 +1,13 @@
-//! Sweeps: config → points → journal → tables → fits; and the judge. The crate `pdmlab` re-exports what a user needs.
+//! Sweeps: config → points → journal → tables → fits. The crate `pdmlab` re-exports what a user needs.
 
 mod compare;
 mod config;
-mod fit;
+mod fits;
 mod folder;
 mod journal;
-mod judge;
 mod lesson;
 mod plan;
-mod record;
-mod runner;
+mod resume;
 mod shard;
 mod tables;
 
@@ -18,15 +16,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 pub use compare::{Change, Comparison};
 pub use config::{Config, Experiment, Names, SHORT_FORMS};
-pub use fit::Fit;
 use folder::Folder;
 pub use folder::Manifest;
 use journal::Journal;
-pub use judge::{Judgement, Trial, effort_within, judge};
 pub use lesson::Lesson;
-pub use plan::{Plan, Point};
-pub use record::{PhaseCost, Row, remarks, rounded};
-pub use runner::{Watch, workers};
+use pdmlab_points::write_csv;
+pub use pdmlab_points::{Fit, PhaseCost, Point, Row, Watch, remarks, rounded};
+pub use plan::Plan;
 pub use shard::Shard;
 pub use tables::Tables;
 
@@ -55,8 +51,8 @@ impl Findings {
 
     fn read(path: &Path, lock: Journal) -> Result<Self> {
         let (manifest, (config, tables)) = (Manifest::read(path)?, read(path)?);
-        let fits = fit::all(&config, &tables.rows);
-        tables::write_csv(&path.join("fits.csv"), Fit::HEADER, fits.iter().map(Fit::cells))?;
+        let fits = fits::all(&config, &tables.rows);
+        write_csv(&path.join("fits.csv"), Fit::HEADER, fits.iter().map(Fit::cells))?;
         Ok(Self { path: path.into(), manifest, config, tables, fits, _lock: lock })
     }
 
@@ -76,7 +72,7 @@ pub fn read(path: &Path) -> Result<(Config, Tables)> {
 pub fn run(plan: &Plan, path: &Path, jobs: usize, fresh: bool, watch: &dyn Watch) -> Result<Findings> {
     let mut folder = Folder::open(path, Manifest::of(plan)?, fresh)?;
     folder.journal.damaged_lines().iter().for_each(|note| watch.note(note));
-    runner::run_missing(plan, &mut folder, jobs, watch)?;
+    resume::run_missing(plan, &mut folder, jobs, watch)?;
     Findings::of(folder)
 }
 

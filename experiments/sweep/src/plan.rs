@@ -1,100 +1,19 @@
 //! The points of a sweep.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use pdmlab_formats::Text;
 use pdmlab_formula::suggest;
+use pdmlab_lab::host::Host;
 use pdmlab_lab::link::{Choices, MOST_POINTS, SIZES, Variable};
-use pdmlab_lab::{Algorithm, Claim, Family, Input, InputKind, Options, Parameter, Registry, Report, Task};
-use pdmlab_simulator::{Backend, Progress};
+use pdmlab_lab::{Algorithm, Claim, Family, Options, Parameter, Registry, Task};
+use pdmlab_points::{InputFile, Point};
+use pdmlab_simulator::Backend;
 
 use crate::config::{Config, Experiment, Setting};
-use crate::folder::checksum;
 use crate::shard::Shard;
-
-/// A file as it was when the sweep began.
-pub(crate) struct InputFile {
-    name: String,
-    path: PathBuf,
-    bytes: u64,
-    pub(crate) checksum: u32,
-}
-
-impl InputFile {
-    fn new(name: &str, folder: &Path) -> Result<Self> {
-        let path = folder.join(name);
-        let found = path.metadata().with_context(|| format!("cannot read {}", path.display()))?;
-        ensure!(found.is_file(), "{} is not a file", path.display());
-        Ok(Self { name: name.into(), bytes: found.len(), checksum: checksum(&path)?, path })
-    }
-
-    fn check_unchanged(&self) -> Result<()> {
-        ensure!(checksum(&self.path)? == self.checksum, "{} changed during the sweep; run it again", self.name);
-        Ok(())
-    }
-}
-
-/// One run of a sweep.
-pub struct Point {
-    /// The name of its experiment.
-    pub experiment: String,
-    /// What runs.
-    pub task: Task,
-    /// What it is tested against.
-    pub claim: Arc<Claim>,
-    /// Its place in the whole sweep.
-    pub(crate) index: usize,
-    pub(crate) file: Option<Arc<InputFile>>,
-}
-
-impl Point {
-    /// The name of its family or file.
-    pub fn subject(&self) -> &str {
-        self.file.as_ref().map_or_else(|| self.task.family.map_or("", |family| family.name), |file| &file.name)
-    }
-
-    /// All that decides its counts, given the program.
-    pub(crate) fn key(&self) -> String {
-        let Task { algorithm, sizes: [n, disks, block, memory], arguments, options, .. } = &self.task;
-        let labels = options.read.labels.as_ref().map(|labels| format!(" {labels:?}")).unwrap_or_default();
-        let file = self.file.as_ref().map(|file| format!(" {:08x} {}{labels}", file.checksum, options.embedded));
-        let (name, subject, file, seed) = (algorithm.name, self.subject(), file.unwrap_or_default(), options.seed);
-        format!("{name} {subject}{file} {n} {disks} {block} {memory} {seed} {arguments}")
-    }
-
-    /// Roughly N. A file takes some eight bytes for each edge.
-    pub(crate) fn estimated_size(&self) -> u64 {
-        let generated = || self.task.foreseen().ok().and_then(|values| values.size).unwrap_or(0);
-        self.file.as_ref().map_or_else(generated, |file| file.bytes / 4)
-    }
-
-    /// A generous estimate of the RAM that it takes.
-    pub fn estimated_bytes(&self, backend: &Backend) -> u64 {
-        self.task.params().map_or(0, |_| self.task.estimated_bytes(self.estimated_size(), backend))
-    }
-
-    /// Runs it, and returns the reader's notes too.
-    pub(crate) fn measure(&self, backend: &Backend, progress: &Arc<Progress>) -> Result<(Report, Vec<String>)> {
-        let (task, machine) = (&self.task, self.task.machine(backend)?);
-        machine.report_to(progress.clone());
-        let run = || {
-            let mut input = match (&self.file, task.family) {
-                (Some(file), _) => Input::new(Text::open(&file.path)?, task.algorithm.input, &task.options.read)?,
-                (None, family) => Input::Generated(family.context("a point has no input")?),
-            };
-            // Points of several experiments share this run, and each applies its own claim afterwards.
-            let finished = task.run(&machine, &task.claim()?, (&mut input, 0), None)?;
-            input.expect_end().map(|()| (finished.report, finished.notes))
-        };
-        let check = || self.file.iter().try_for_each(|file| file.check_unchanged());
-        check()?;
-        let outcome = run();
-        check().and(outcome)
-    }
-}
 
 /// A sweep that is checked and ready to run.
 pub struct Plan {
@@ -106,6 +25,7 @@ pub struct Plan {
     pub backend: Backend,
     /// On keys of the config that have no effect.
     pub notes: Vec<String>,
+    pub(crate) host: Host,
     pub(crate) config_name: String,
     pub(crate) config_text: String,
     pub(crate) shard: Shard,
@@ -155,9 +75,8 @@ fn check_keys(experiment: &Experiment, algorithms: &[Algorithm], subjects: &[Sub
             _ => bail!("{place}: {}", suggest::unknown("parameter", name, &known)),
         }
     }
-    let takes_order =
-        !experiment.files.names.is_empty() && algorithms.iter().any(|one| one.input == InputKind::Outerplanar);
-    idle.extend((experiment.embedded && !takes_order).then_some((&experiment.place, "embedded")));
+    let takes_embedded = !experiment.files.names.is_empty() && algorithms.iter().any(Algorithm::takes_embedded_files);
+    idle.extend((experiment.embedded && !takes_embedded).then_some((&experiment.place, "embedded")));
     let has_idle_labels = experiment.labels.is_some() && experiment.files.names.is_empty();
     idle.extend(has_idle_labels.then_some((&experiment.place, "labels")));
     let claims = [(&experiment.bound, "bound"), (&experiment.assumptions, "assume")];
@@ -187,11 +106,11 @@ fn claim(experiment: &Experiment, algorithm: &Algorithm, family: Option<&Family>
 fn check_task(task: &Task, claim: &Claim, experiment: &Experiment, grid: &[Setting]) -> Result<()> {
     let place =
         |name: &str| grid.iter().find(|setting| setting.name == name).map_or(&experiment.place, |one| &one.place);
-    for (size, value) in SIZES.iter().zip(task.sizes).skip(usize::from(task.family.is_none())) {
-        ensure!(value > 0, "{}: n, D, B and M must be positive", place(size.name));
+    for (name, value) in task.sizes.named().into_iter().skip(usize::from(task.family.is_none())) {
+        ensure!(value > 0, "{}: n, D, B and M must be positive", place(name));
     }
     if let Some(family) = task.family {
-        family.check_size(task.sizes[0]).with_context(|| place("n").clone())?;
+        family.check_size(task.sizes.n).with_context(|| place("n").clone())?;
         let values = task.foreseen()?;
         if !experiment.bound.names.is_empty() {
             claim.bound_ios(&values).with_context(|| experiment.bound.place.clone())?;
@@ -224,7 +143,7 @@ impl Plan {
                             grid.iter().find(|one| one.name == parameter.name)?.clone();
                         Some(Variable { parameter, choices, place })
                     };
-                    for (variant, mut task) in Task::all(algorithm, *family, given, &options)? {
+                    for (variant, mut task) in Task::all(registry, algorithm, *family, given, &options)? {
                         check_task(&task, &claim, experiment, grid)?;
                         let (place, total) =
                             (&experiment.place, self.points.len() + points.len() + experiment.seeds.len());
@@ -258,6 +177,7 @@ impl Plan {
             points,
             backend,
             notes,
+            host: registry.host,
             config_name,
             config_text,
             shard,

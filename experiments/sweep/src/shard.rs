@@ -7,9 +7,9 @@ use std::str::FromStr;
 
 use anyhow::{Result, bail, ensure};
 use pdmlab_lab::link::MOST_POINTS;
+use pdmlab_points::Record;
 use serde::{Deserialize, Serialize};
 
-use crate::record::Record;
 use crate::{Manifest, Point, journal};
 
 /// One share of a sweep, which is written `I/K`.

@@ -5,11 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use pdmlab_formats::Text;
-use pdmlab_lab::output::AtomicFile;
+use pdmlab_points::{PhaseCost, Record, Row, as_text, write_csv};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-
-use crate::record::{PhaseCost, Record, Row, as_text};
 
 /// The columns that tell one point from another. So does `params`, which comes last.
 const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed,replacement";
@@ -39,14 +37,6 @@ impl Key {
         let Row { experiment, algorithm, family, n, disks, block, memory, seed, replacement, params, .. } = row.clone();
         Self { experiment, algorithm, family, n, disks, block, memory, seed, replacement, params }
     }
-}
-
-/// The header is given apart, so that a table without rows has one too.
-pub(crate) fn write_csv(path: &Path, header: &str, rows: impl IntoIterator<Item: Serialize>) -> Result<()> {
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(AtomicFile::create(path)?);
-    writer.write_record(header.split(','))?;
-    rows.into_iter().try_for_each(|row| writer.serialize(row))?;
-    writer.into_inner().map_err(|cause| cause.into_error())?.commit()
 }
 
 pub(crate) fn write(folder: &Path, records: &[&Record]) -> Result<()> {
@@ -94,7 +84,10 @@ impl Tables {
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let rows: Vec<(Key, Row)> = read_csv(&folder.join("results.csv"))?;
         let timings: HashMap<Key, Timing> = read_csv(&folder.join("timings.csv"))?.into_iter().collect();
-        let timed = |(key, row)| Row { seconds: timings.get(&key).map(|timing| timing.seconds), ..row };
+        let timed = |(key, mut row): (Key, Row)| {
+            row.seconds = timings.get(&key).map(|timing| timing.seconds);
+            row
+        };
         let mut phases = HashMap::<Key, Vec<_>>::new();
         for (key, phase) in read_csv(&folder.join("phases.csv"))? {
             phases.entry(key).or_default().push(phase);

@@ -64,10 +64,18 @@ impl Pager {
     /// Runs `work` and notes each page that it uses. Returns the evictions with which a pager of this size, running
     /// the same work, has the fewest misses. The notes are on the heap, so this belongs in an in-memory stage.
     pub fn record(self, work: impl FnOnce(&Self) -> Result<()>) -> Result<Evictions> {
-        self.0.borrow_mut().recording = Some(Vec::new());
+        self.start_recording();
         work(&self)?;
+        Ok(self.plan_evictions())
+    }
+
+    fn start_recording(&self) {
+        self.0.borrow_mut().recording = Some(Vec::new());
+    }
+
+    fn plan_evictions(self) -> Evictions {
         let mut cache = self.0.borrow_mut();
-        Ok(Evictions::plan(&cache.recording.take().unwrap_or_default(), cache.frames.capacity()))
+        Evictions::plan(&cache.recording.take().unwrap_or_default(), cache.frames.capacity())
     }
 
     /// The memory that one frame takes: a block and its bookkeeping.
@@ -83,10 +91,13 @@ impl Pager {
 
     /// The records of a stream as an array. It can be changed only if nothing else refers to the stream.
     pub fn open<T: Record>(&self, stream: Stream<T>) -> PagedArray<T> {
+        PagedArray { bytes: self.open_file(stream.file, stream.records, stream.backward), record: PhantomData }
+    }
+
+    fn open_file(&self, file: Rc<BlockFile>, records: Range<u64>, backward: bool) -> ByteArray {
         let files = &mut self.0.borrow_mut().files;
-        files.push(Some(stream.file));
-        let (id, records, backward) = (files.len() as u32 - 1, stream.records, stream.backward);
-        PagedArray { pager: self.clone(), id, records, backward, record: PhantomData }
+        files.push(Some(file));
+        ByteArray { pager: self.clone(), id: files.len() as u32 - 1, records, backward }
     }
 }
 
@@ -152,65 +163,89 @@ fn write_back(files: &mut [Option<Rc<BlockFile>>], page: Page, contents: &[u8]) 
 
 /// An array on disk with random access through a [`Pager`].
 pub struct PagedArray<T> {
-    pager: Pager,
-    id: u32,
-    records: Range<u64>,
-    backward: bool,
+    bytes: ByteArray,
     record: PhantomData<T>,
 }
 
 impl<T: Record> PagedArray<T> {
     /// The number of records.
     pub fn len(&self) -> u64 {
-        self.records.end - self.records.start
+        self.bytes.len()
     }
 
     /// Whether it has no records.
     pub fn is_empty(&self) -> bool {
-        self.records.is_empty()
-    }
-
-    #[inline]
-    fn locate(&self, index: u64) -> Result<(u32, u64, usize)> {
-        if index >= self.len() {
-            return Err(Error::misuse(format!("index {index} is outside a paged array of {} records", self.len())));
-        }
-        let position = if self.backward { self.records.end - 1 - index } else { self.records.start + index };
-        Ok((self.id, position * size_of::<T>() as u64, size_of::<T>()))
+        self.len() == 0
     }
 
     /// Reads a record.
     #[inline]
     pub fn get(&self, index: u64) -> Result<T> {
         let mut record = T::zeroed();
-        let bytes = bytemuck::bytes_of_mut(&mut record);
-        self.pager.0.borrow_mut().access(self.locate(index)?, false, |page, part| bytes[part].copy_from_slice(page))?;
+        self.bytes.get(index, bytemuck::bytes_of_mut(&mut record))?;
         Ok(record)
     }
 
     /// Changes a record.
     #[inline]
     pub fn set(&mut self, index: u64, record: T) -> Result<()> {
-        let (mut cache, bytes) = (self.pager.0.borrow_mut(), bytemuck::bytes_of(&record));
-        writable(&mut cache.files[self.id as usize])?;
-        cache.access(self.locate(index)?, true, |page, part| page.copy_from_slice(&bytes[part]))
+        self.bytes.set(index, bytemuck::bytes_of(&record))
     }
 
     /// Writes its dirty pages, and returns its records as a stream.
     pub fn into_stream(self) -> Result<Stream<T>> {
+        let ByteArray { records, backward, .. } = &self.bytes;
+        let stream = Stream::whole(self.bytes.flush()?, records.end).slice(records.clone());
+        Ok(if *backward { stream.reversed() } else { stream })
+    }
+}
+
+/// A [`PagedArray`] without its type, so that its work is compiled once.
+struct ByteArray {
+    pager: Pager,
+    id: u32,
+    records: Range<u64>,
+    backward: bool,
+}
+
+impl ByteArray {
+    #[inline]
+    fn len(&self) -> u64 {
+        self.records.end - self.records.start
+    }
+
+    fn locate(&self, index: u64, size: usize) -> Result<(u32, u64, usize)> {
+        if index >= self.len() {
+            return Err(Error::misuse(format!("index {index} is outside a paged array of {} records", self.len())));
+        }
+        let position = if self.backward { self.records.end - 1 - index } else { self.records.start + index };
+        Ok((self.id, position * size as u64, size))
+    }
+
+    fn get(&self, index: u64, record: &mut [u8]) -> Result<()> {
+        let place = self.locate(index, record.len())?;
+        self.pager.0.borrow_mut().access(place, false, |page, part| record[part].copy_from_slice(page))
+    }
+
+    fn set(&mut self, index: u64, record: &[u8]) -> Result<()> {
+        let mut cache = self.pager.0.borrow_mut();
+        writable(&mut cache.files[self.id as usize])?;
+        cache.access(self.locate(index, record.len())?, true, |page, part| page.copy_from_slice(&record[part]))
+    }
+
+    /// Writes its dirty pages, and returns its file.
+    fn flush(&self) -> Result<Rc<BlockFile>> {
         let cache = &mut *self.pager.0.borrow_mut();
         let block_bytes = cache.machine.params().block_bytes();
         for (frame, block) in cache.frames.take_dirty(self.id) {
             let contents = &cache.contents[frame * block_bytes..][..block_bytes];
             write_back(&mut cache.files, Page { array: self.id, block }, contents)?;
         }
-        let file = readable(&cache.files[self.id as usize]).clone();
-        let stream = Stream::whole(file, self.records.end).slice(self.records.clone());
-        Ok(if self.backward { stream.reversed() } else { stream })
+        Ok(readable(&cache.files[self.id as usize]).clone())
     }
 }
 
-impl<T> Drop for PagedArray<T> {
+impl Drop for ByteArray {
     fn drop(&mut self) {
         let mut cache = self.pager.0.borrow_mut();
         cache.frames.take_dirty(self.id).for_each(drop);

@@ -9,7 +9,7 @@ use pdmlab_simulator::Result;
 use super::chains::{Chain, Chains};
 use super::most_edges;
 use super::reduction::Reduction;
-use crate::storage::List;
+use crate::stack::List;
 use crate::{Array, Blocks, Graph, Storage};
 
 /// The blocks, or the whole graph as one if it is said to be biconnected or has 2n − 3 edges.

@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use pdmlab_graph::{NONE, Vertex};
 use pdmlab_simulator::Result;
 
-use crate::storage::List;
+use crate::stack::List;
 use crate::{Array, Storage};
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -10,7 +10,7 @@ use pdmlab_graph::{NONE, Vertex};
 use pdmlab_simulator::Result;
 
 use super::chains::{Chain, Chains};
-use crate::storage::List;
+use crate::stack::List;
 use crate::{Array, Graph, Storage, prefetch};
 
 /// A vertex `u` on the path of the search.

@@ -9,7 +9,7 @@ use pdmlab_simulator::Result;
 
 use super::chains::{Chain, Chains};
 use super::reduction::{Incident, Reduction};
-use crate::storage::List;
+use crate::stack::List;
 use crate::{Array, Graph, Storage};
 
 /// How many of its two sides an edge has used up.

@@ -2,50 +2,66 @@
 
 use std::cmp::Reverse;
 
-use pdmlab_graph::{Edge, EdgeList, Vertex, Weight};
+use pdmlab_graph::{Crossing, Edge, Vertex};
 use pdmlab_primitives::Workspace;
+use pdmlab_primitives::arrange::Embeddable;
 use pdmlab_primitives::blocks::Ears;
 use pdmlab_primitives::join::{rename_ends, scatter};
+use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stack, Stream};
 
-/// The vertex at each position, and the edges. `positions` has the position of each node of the forest.
-pub(super) fn order_and_edges<W: Weight>(
+/// Arranges the graph, given the position of each node of the forest. Returns the vertex at each position, and two edges
+/// that cross if there are any.
+pub(super) fn place(
     machine: &Machine,
-    graph: &EdgeList<W>,
+    graph: &mut dyn Embeddable,
     ears: &Ears,
     positions: &Stream<u32>,
-) -> Result<(Stream<Vertex>, impl Source<Item = Edge<W>> + use<W>)> {
+) -> Result<(Stream<Vertex>, Option<Crossing>)> {
+    if !graph.has_weights() {
+        let (order, unwinding) =
+            machine.phase("diagonals", || order_and_edges(machine, graph.edges(), ears, positions))?;
+        return Ok((order, graph.adopt(machine, unwinding)?));
+    }
+    let (order, by_vertex) = machine.phase("diagonals", || {
+        let work = Workspace::new(machine, 1);
+        let nodes = ears.forest.nodes.scan()?.zip(positions.scan()?);
+        let order = scatter(&work, nodes.map(|(node, position)| Pair(position, node.vertex)))?;
+        let by_vertex = scatter(&work, order.scan()?.numbered().map(|(position, vertex)| Pair(vertex, position)))?;
+        Ok::<_, Error>((order, by_vertex))
+    })?;
+    Ok((order, graph.arrange(machine, &by_vertex)?))
+}
+
+/// The vertex at each position, and the edges without weights. The ears have them all, and those of the forest get their
+/// names without a sort.
+fn order_and_edges(
+    machine: &Machine,
+    edge_count: u64,
+    ears: &Ears,
+    positions: &Stream<u32>,
+) -> Result<(Stream<Vertex>, Boxed<'static, Edge>)> {
     let work = Workspace::new(machine, 2);
-    let nodes = || Ok::<_, Error>(ears.forest.nodes.scan()?.zip(positions.scan()?));
-    // The ears have no weights. Where none are needed, the edges of the forest get their names without a sort.
-    let is_plain = size_of::<W>() == 0;
-    let renamed = if is_plain {
-        rename_ends(&work, ears.closing.scan()?.map(|edge| edge.with_weight(W::zeroed())), positions)?
-    } else {
-        let by_vertex = scatter(&work, nodes()?.map(|(node, position)| Pair(node.vertex, position)))?;
-        rename_ends(&work, graph.edges.scan()?, &by_vertex)?
-    };
-    let mut edges = work.sorter(|edge: &Edge<W>| (Reverse(edge.v), edge.u))?;
+    let renamed = rename_ends(&work, ears.closing.scan()?, positions)?;
+    let mut edges = work.sorter(|edge: &Edge| (Reverse(edge.v), edge.u))?;
     renamed.map(Edge::ascending).feed(&mut edges)?;
 
     let (mut ancestors, unfinished) = (Stack::new(machine)?, &mut edges);
-    let placed = nodes()?.try_map(move |(node, position)| {
-        if is_plain {
-            while ancestors.len() > node.depth.into() {
-                ancestors.pop()?;
-            }
-            if let Some(parent) = ancestors.top()? {
-                unfinished.push(Edge { u: parent, v: position, weight: W::zeroed() }.ascending())?;
-            }
-            ancestors.push(position)?;
+    let placed = ears.forest.nodes.scan()?.zip(positions.scan()?).try_map(move |(node, position)| {
+        while ancestors.len() > node.depth.into() {
+            ancestors.pop()?;
         }
+        if let Some(parent) = ancestors.top()? {
+            unfinished.push(Edge::new(parent, position).ascending())?;
+        }
+        ancestors.push(position)?;
         Ok(Pair(position, node.vertex))
     });
     let order = scatter(&work, placed)?;
-    if edges.len() != graph.edges.len() {
+    if edges.len() != edge_count {
         return Err(not_simple());
     }
-    Ok((order, edges.finish()?))
+    Ok((order, Box::new(edges.finish()?)))
 }
 
 pub(super) fn not_simple() -> Error {

@@ -10,81 +10,43 @@ mod perm;
 mod walk;
 
 use boundary::{ALL_EARS, boundary_edges, first_misfit};
-use pdmlab_graph::{Crossing, Edge, EdgeList, Embedding, MAX_VERTICES, Unit, Vertex, Weight};
+use pdmlab_graph::{Crossing, Edge, EdgeList, Embedded, Forbidden, Obstruction, Vertex, Weight};
 use pdmlab_primitives::Workspace;
-use pdmlab_primitives::blocks::{Ears, open_ear_decomposition};
+use pdmlab_primitives::arrange::{Embeddable, embed_with};
+use pdmlab_primitives::blocks::Ears;
 use pdmlab_primitives::join::{Cursor, rename_ends};
-use pdmlab_simulator::{Error, Machine, Result, Source, Stream, source};
+use pdmlab_simulator::{Machine, Result, Source, Stream, source};
 pub(crate) use perm::Method;
 pub use perm::{embed_on_pager, embed_within_perm};
-
-/// An outerplanar embedding of a graph.
-pub struct Embedded<W = Unit> {
-    /// The vertex at each position of the boundary order.
-    pub order: Stream<Vertex>,
-    /// The graph, with its vertices named by their positions.
-    pub embedding: Embedding<W>,
-}
-
-/// One of the two graphs that no outerplanar graph contains a subdivision of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Forbidden {
-    /// The complete graph on four vertices.
-    K4,
-    /// The complete bipartite graph on two and three vertices.
-    K23,
-}
-
-impl Forbidden {
-    /// `K4` or `K2,3`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::K4 => "K4",
-            Self::K23 => "K2,3",
-        }
-    }
-}
-
-/// The proof that a graph is not outerplanar.
-pub struct Obstruction {
-    /// What it is a subdivision of.
-    pub kind: Forbidden,
-    /// Its edges, and no others.
-    pub edges: Stream<Edge>,
-}
 
 /// An outerplanar embedding of any simple graph, or a subgraph that is exactly a subdivision of K4 or K2,3.
 ///
 /// Algorithms 2, 3 and 4. O(sort(N)) I/Os in expectation on an outerplanar graph, and O(N/B) blocks. On another, the
 /// spanning forests may add a factor of log(n/M): see [`pdmlab_primitives::connectivity`].
 pub fn embed<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Result<Embedded<W>, Obstruction>> {
-    let graph = deciding_part(graph)?;
-    let ears = open_ear_decomposition(machine, &graph)?;
+    embed_with(machine, graph, boundary_order)
+}
+
+/// The steps of [`embed`], none of which looks at a weight.
+#[doc(hidden)]
+pub fn boundary_order(machine: &Machine, graph: &mut dyn Embeddable) -> Result<Result<Stream<Vertex>, Obstruction>> {
+    let ears = Ears::of(machine, graph.vertices(), graph.edges(), graph.plain_edges()?)?;
 
     let work = Workspace::new(machine, 2);
     let removals = machine.phase("boundary cycles", || {
-        walk::splice_out(&work, graph.vertices, boundary_edges(&work, &ears, ALL_EARS)?)
+        walk::splice_out(&work, graph.vertices(), boundary_edges(&work, &ears, ALL_EARS)?)
     })?;
     let Some(removals) = removals else {
         return machine.phase("extract K2,3", || extract_k23(machine, &ears)).map(Err);
     };
     let positions = machine.phase("join at cutpoints", move || walk::put_back(machine, &removals))?;
 
-    let (order, unwinding) =
-        machine.phase("diagonals", || diagonals::order_and_edges(machine, &graph, &ears, &positions))?;
-    match machine.phase("crossing test", || Embedding::from_unwinding_edges(machine, graph.vertices, unwinding))? {
-        Ok(embedding) => Ok(Ok(Embedded { order, embedding })),
-        Err(crossing) => machine.phase("extract K4", || extract_k4(machine, &ears, &order, crossing)).map(Err),
+    match diagonals::place(machine, graph, &ears, &positions)? {
+        (order, None) => Ok(Ok(order)),
+        (order, Some(crossing)) => {
+            machine.phase("extract K4", || extract_k4(machine, &ears, &order, crossing)).map(Err)
+        }
     }
-}
-
-/// The graph, or its first 2n - 2 edges. Those are too many, so they hold an obstruction.
-fn deciding_part<W: Weight>(graph: &EdgeList<W>) -> Result<EdgeList<W>> {
-    if graph.vertices > MAX_VERTICES {
-        return Err(Error::input(format!("{} vertices are over the limit of {MAX_VERTICES}", graph.vertices)));
-    }
-    let edges = graph.edges.slice(0..(2 * u64::from(graph.vertices)).saturating_sub(2));
-    Ok(EdgeList { vertices: graph.vertices, edges })
 }
 
 /// The boundary edges, up to the ear `last`, of the block of the tree edge above `node`, with their vertices' own

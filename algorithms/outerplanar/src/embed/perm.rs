@@ -1,13 +1,14 @@
 //! Embedding in O(perm(N)) I/Os: the better of a linear-time algorithm on the pager and the one that sorts.
 
-use pdmlab_graph::{Edge, EdgeList, Embedding, NONE, Unit, Vertex, Weight};
+use pdmlab_graph::{Edge, EdgeList, Embedded, Embedding, NONE, Obstruction, Unit, Vertex, Weight};
 use pdmlab_internal::recognisers::{Recogniser, list_arcs};
 use pdmlab_internal::{Array, Graph, Storage};
+use pdmlab_primitives::arrange::deciding_part;
 use pdmlab_simulator::{Machine, Pager, Pair, Record, Replacement, Result, Source, source};
 
 use super::diagonals::not_simple;
+use super::embed;
 use super::linear::find_obstruction;
-use super::{Embedded, Obstruction, deciding_part, embed};
 
 /// Measured on `maximal`, with the small blocks at which the choice is close: [`embed`] takes this many times sort(N),
 /// and the pager about N · (a + b/B) I/Os.

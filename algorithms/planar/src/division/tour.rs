@@ -10,10 +10,10 @@ use pdmlab_primitives::Workspace;
 use pdmlab_primitives::connectivity::spanning_forest;
 use pdmlab_primitives::join::mark_members;
 use pdmlab_primitives::list::{List, propagate};
+use pdmlab_primitives::plane::twins;
 use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stream, Writer, source};
 
 use crate::Plane;
-use crate::plane::twins;
 
 /// Marks a place, or the later end of a [`Chord`], on the forest's side of the line.
 const IN_FOREST: u32 = 1 << 31;

@@ -39,7 +39,7 @@ pub fn shortest_paths<W: Weight<Length: Key>>(
     plane: &Plane<W>,
     source: Vertex,
 ) -> Result<Stream<TreeRow<W::Length>>> {
-    plane.check_source(source)?;
+    pdmlab_graph::check_source(plane.vertices, source)?;
     let size = region_size::<W>(machine, plane.arcs.len() / 2);
     let division = machine.phase("divide", || Layout::of(machine, plane)?.divide(machine, size, Some(source)))?;
     search(machine, division, plane.vertices, source)

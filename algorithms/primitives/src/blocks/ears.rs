@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use pdmlab_graph::{Edge, EdgeList, NONE, Weight};
+use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Machine, Pair, Result, Sink, Source, Stack, Stream, Writer, source};
 
 use super::siblings::{Cycle, Families};
@@ -32,6 +33,30 @@ pub struct Ears {
 }
 
 impl Ears {
+    /// As [`open_ear_decomposition`], from a scan of the edges.
+    #[doc(hidden)]
+    pub fn of(machine: &Machine, vertices: u32, edge_count: u64, edges: Boxed<Edge>) -> Result<Self> {
+        if edge_count + u64::from(vertices) >= NONE.into() {
+            return Err(pdmlab_simulator::Error::input("the graph has too many edges to number its ears in 32 bits"));
+        }
+        let (forest, families, blocks) = machine.phase("blocks", || {
+            let (spanning, others) = split_edges(machine, vertices, edges)?;
+            let forest = machine.phase("root forest", || Forest::root(machine, &spanning, &Stream::empty(machine)))?;
+            drop(spanning);
+            let others = machine.phase("renumber", || renumber(machine, others, &forest))?;
+            let families = machine.phase("cycles", || families(machine, &forest, &others, true))?;
+            let blocks = machine.phase("name blocks", || name_blocks(machine, &forest, &families))?;
+            Ok::<_, pdmlab_simulator::Error>((forest, families, blocks))
+        })?;
+        machine.phase("open ear decomposition", || {
+            let closing = machine.phase("order cycles", || order_cycles(machine, families))?;
+            let mut ears =
+                Ears { forest, blocks, closing, tree_ears: Stream::empty(machine), ends: Stream::empty(machine) };
+            (ears.tree_ears, ears.ends) = machine.phase("assign tree edges", || assign_tree_edges(machine, &ears))?;
+            Ok(ears)
+        })
+    }
+
     /// Scans the edges of the forest, with `u < v` and the ear as the weight.
     pub fn tree_edges(&self) -> Result<impl Source<Item = Edge<u32>> + use<>> {
         let nodes = self.forest.nodes.scan()?.zip(self.tree_ears.scan()?).numbered();
@@ -48,25 +73,7 @@ impl Ears {
 
 /// An open ear decomposition of every block of a graph, in shared passes.
 pub fn open_ear_decomposition<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Ears> {
-    if graph.edges.len() + u64::from(graph.vertices) >= NONE.into() {
-        return Err(pdmlab_simulator::Error::input("the graph has too many edges to number its ears in 32 bits"));
-    }
-    let (forest, families, blocks) = machine.phase("blocks", || {
-        let (spanning, others) = split_edges(machine, graph.vertices, graph.plain_edges()?)?;
-        let forest = machine.phase("root forest", || Forest::root(machine, &spanning, &Stream::empty(machine)))?;
-        drop(spanning);
-        let others = machine.phase("renumber", || renumber(machine, others, &forest))?;
-        let families = machine.phase("cycles", || families(machine, &forest, &others, true))?;
-        let blocks = machine.phase("name blocks", || name_blocks(machine, &forest, &families))?;
-        Ok::<_, pdmlab_simulator::Error>((forest, families, blocks))
-    })?;
-    machine.phase("open ear decomposition", || {
-        let closing = machine.phase("order cycles", || order_cycles(machine, families))?;
-        let mut ears =
-            Ears { forest, blocks, closing, tree_ears: Stream::empty(machine), ends: Stream::empty(machine) };
-        (ears.tree_ears, ears.ends) = machine.phase("assign tree edges", || assign_tree_edges(machine, &ears))?;
-        Ok(ears)
-    })
+    Ears::of(machine, graph.vertices, graph.edges.len(), graph.plain_edges()?)
 }
 
 /// Edges in preorder numbers with `u < v`, by ascending `v`.

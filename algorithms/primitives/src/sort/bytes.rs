@@ -38,6 +38,9 @@ pub(crate) trait ByteOrder {
     /// The rank of one record.
     fn rank(&self, record: &[u8]) -> u128;
 
+    /// Sorts in memory.
+    fn sort(&self, records: &mut [u8]);
+
     /// Fills `words` with one word of the rank of each record.
     fn words(&self, records: &[u8], word: Word, words: &mut [u64]);
 }

@@ -84,13 +84,29 @@ pub trait Order<T> {
         outside_memory(|| records.sort_by_key(|record| self.rank(record)));
     }
 
+    /// As [`Order::sort`], for records that are given as bytes.
+    #[doc(hidden)]
+    fn sort_bytes(&self, bytes: &mut [u8])
+    where
+        T: Record,
+    {
+        if let Ok(records) = bytemuck::try_cast_slice_mut(bytes) {
+            return self.sort(records);
+        }
+        outside_memory(|| {
+            let mut aligned: Vec<T> = bytemuck::pod_collect_to_vec(bytes);
+            self.sort(&mut aligned);
+            bytes.copy_from_slice(bytemuck::cast_slice(&aligned));
+        });
+    }
+
     /// As [`Order::sort`]. Records can be copied, which may allow a faster method.
     #[doc(hidden)]
     fn sort_records(&self, records: &mut [T])
     where
         T: Record,
     {
-        self.sort(records);
+        self.sort_bytes(bytemuck::cast_slice_mut(records));
     }
 }
 
@@ -102,23 +118,23 @@ impl<T, K: Key, F: Fn(&T) -> K> Order<T> for F {
         self(record).pack()
     }
 
-    #[inline]
-    fn sort_records(&self, records: &mut [T])
+    #[inline(always)]
+    fn sort_bytes(&self, bytes: &mut [u8])
     where
         T: Record,
     {
-        kernel::sort(bytemuck::cast_slice_mut(records), &OnBytes::new(self));
+        kernel::sort(bytes, &OnBytes::new(self));
     }
 }
 
 /// An order, applied to the bytes of its records.
-pub(super) struct OnBytes<'a, T, O>(&'a O, PhantomData<T>);
+pub(crate) struct OnBytes<'a, T, O>(&'a O, PhantomData<T>);
 
 impl<'a, T: Record, O: Order<T>> OnBytes<'a, T, O> {
-    pub(super) const SHAPE: Shape = Shape { record_bytes: size_of::<T>(), key_bits: O::BITS };
+    pub(crate) const SHAPE: Shape = Shape { record_bytes: size_of::<T>(), key_bits: O::BITS };
 
     #[inline(always)]
-    pub(super) fn new(order: &'a O) -> Self {
+    pub(crate) fn new(order: &'a O) -> Self {
         Self(order, PhantomData)
     }
 }
@@ -131,6 +147,10 @@ impl<T: Record, O: Order<T>> ByteOrder for OnBytes<'_, T, O> {
     #[inline]
     fn rank(&self, record: &[u8]) -> u128 {
         self.0.rank(&bytemuck::pod_read_unaligned(record))
+    }
+
+    fn sort(&self, records: &mut [u8]) {
+        self.0.sort_bytes(records);
     }
 
     fn words(&self, records: &[u8], word: Word, words: &mut [u64]) {

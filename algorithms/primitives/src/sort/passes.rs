@@ -1,4 +1,4 @@
-//! The passes of a mergesort, on bytes: it takes sorted runs, and merges until one merge is left.
+//! The passes of a mergesort, on bytes: it forms runs, and merges until one merge is left.
 
 use pdmlab_simulator::{Lease, Machine, Result, require_memory};
 
@@ -10,6 +10,8 @@ use super::runs::{RunWriter, Runs};
 
 /// A merge gives about this much at a time. The batch counts as state of constant size.
 const BATCH_BYTES: usize = 512;
+/// A run starts with room for this many records.
+const FIRST_ROOM: usize = 64;
 
 /// How a sort uses the disks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,34 +30,41 @@ pub(super) enum Keep {
     Little,
 }
 
-/// The number of records in a batch.
-pub(super) const fn batch_len(shape: Shape) -> usize {
-    BATCH_BYTES.div_ceil(shape.record_bytes)
+/// Room for a batch of whole records.
+fn new_batch(shape: Shape) -> Vec<u8> {
+    vec![0; BATCH_BYTES.next_multiple_of(shape.record_bytes)]
 }
 
 fn least_memory(machine: &Machine, shape: Shape) -> usize {
     (3 * machine.params().stripe_bytes()).max(shape.record_bytes)
 }
 
-/// A sort that is still taking runs.
-pub(super) struct Passes {
+/// A sort that is still taking records.
+pub(super) struct Forming {
+    /// The run that is being formed. It has room for whole records.
+    pub(super) run: Vec<u8>,
     runs: RunWriter,
     shape: Shape,
-    /// For the run that is being formed.
     lease: Lease,
     memory: usize,
 }
 
-/// What a sort holds while its records are pulled.
-pub(super) enum Ending {
-    /// The memory of its only run, which never left it.
-    InMemory {
-        _lease: Lease,
-    },
+/// A sort that gives its records.
+pub(super) struct Giving {
+    /// All records if they fit in memory, and else the latest of the last merge.
+    pub(super) batch: Vec<u8>,
+    /// The bytes of the batch that were given.
+    pub(super) taken: usize,
+    rest: Rest,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is one for each sort")]
+enum Rest {
+    Nothing { _lease: Lease },
     LastMerge(Merger),
 }
 
-impl Passes {
+impl Forming {
     /// The number of `records`, if it is known, tells whether forecasts will pay.
     pub(super) fn new(
         machine: &Machine,
@@ -71,57 +80,52 @@ impl Passes {
         // A run of whole stripes wastes no I/O on its last one.
         let run_len = ((lease.bytes() - lease.bytes() % stripe) / shape.record_bytes).max(1);
         let runs = RunWriter::new(machine, shape, run_len as u64, forecast)?;
-        Ok(Box::new(Self { runs, shape, lease, memory }))
+        Ok(Box::new(Self { run: Vec::new(), runs, shape, lease, memory }))
     }
 
-    /// The records in the runs that are written.
-    pub(super) fn records(&self) -> u64 {
-        self.runs.records()
+    /// The number of records so far.
+    pub(super) fn len(&self) -> u64 {
+        self.runs.records() + (self.run.len() / self.shape.record_bytes) as u64
     }
 
-    /// The records in a full run.
-    pub(super) fn run_len(&self) -> usize {
-        self.runs.run_len() as usize
-    }
-
-    pub(super) fn write_run(&mut self, run: &[u8], order: &dyn ByteOrder) -> Result<()> {
-        self.runs.write(run, order)
-    }
-
-    /// The memories that the last merge may have, the least first.
-    fn last_memories(&self, keep: Keep) -> [usize; 3] {
-        let least = least_memory(self.runs.machine(), self.shape);
-        match keep {
-            Keep::All => [self.memory; 3],
-            Keep::Little => [4, 3, 2].map(|share| (self.memory / share).max(least)),
+    /// Adds a record for which `run` has no room: it doubles that, or else writes it.
+    #[cold]
+    pub(super) fn push_beyond_room(&mut self, record: &[u8], order: &dyn ByteOrder) -> Result<()> {
+        let missing = self.runs.run_len() as usize * record.len() - self.run.len();
+        if missing > 0 {
+            self.run.reserve_exact(self.run.len().max(FIRST_ROOM * record.len()).min(missing));
+        } else {
+            order.sort(&mut self.run);
+            self.runs.write(&self.run, order)?;
+            self.run.clear();
         }
-    }
-
-    /// Whether a last run of this many bytes is the only one, and may stay in memory.
-    pub(super) fn may_keep(&self, bytes: usize, keep: Keep) -> bool {
-        let [.., most] = self.last_memories(keep);
-        self.runs.records() == 0 && bytes <= most
-    }
-
-    /// Ends a sort whose only run has this many bytes.
-    #[expect(clippy::boxed_local, reason = "the callers are generic, and would each have to move it out")]
-    pub(super) fn end_in_memory(mut self: Box<Self>, bytes: usize) -> Result<Box<Ending>> {
-        self.lease.resize(bytes)?;
-        Ok(Box::new(Ending::InMemory { _lease: self.lease }))
+        self.run.extend_from_slice(record);
+        Ok(())
     }
 
     /// Merges the runs until one merge is left. That gets the least memory in which it can take them all, or else the
     /// most that may be kept.
     #[expect(clippy::boxed_local, reason = "the callers are generic, and would each have to move it out")]
-    pub(super) fn merge(
+    pub(super) fn finish(
         self: Box<Self>,
         keep: Keep,
         order: &dyn ByteOrder,
         sort_forecasts: SortForecasts,
-    ) -> Result<Box<Ending>> {
-        let choices @ [.., most] = self.last_memories(keep);
-        let Self { runs, lease, .. } = *self;
-        drop(lease);
+    ) -> Result<Box<Giving>> {
+        let Self { mut run, mut runs, shape, mut lease, memory } = *self;
+        let choices @ [.., most] = match keep {
+            Keep::All => [memory; 3],
+            Keep::Little => [4, 3, 2].map(|share| (memory / share).max(least_memory(runs.machine(), shape))),
+        };
+        order.sort(&mut run);
+        if runs.records() == 0 && run.len() <= most {
+            run.shrink_to_fit();
+            lease.resize(run.len())?;
+            return Ok(Box::new(Giving { batch: run, taken: 0, rest: Rest::Nothing { _lease: lease } }));
+        }
+        runs.write(&run, order)?;
+        drop((run, lease));
+
         let mut runs = runs.finish()?;
         let is_enough = |&memory: &usize| Plan::choose(&runs, memory).runs_to_merge(runs.len()).is_none();
         let memory = choices.into_iter().find(is_enough).unwrap_or(most);
@@ -130,17 +134,23 @@ impl Passes {
             runs = merge_pass(runs, count, &plan, order, sort_forecasts)?;
         }
         let all = runs.len();
-        Ok(Box::new(Ending::LastMerge(Merger::new(runs, all, memory, order, sort_forecasts)?)))
+        let merger = Merger::new(runs, all, memory, order, sort_forecasts)?;
+        let batch = new_batch(shape);
+        Ok(Box::new(Giving { taken: batch.len(), batch, rest: Rest::LastMerge(merger) }))
     }
 }
 
-impl Ending {
-    /// As [`Merger::next_batch`].
-    pub(super) fn next_batch(&mut self, batch: &mut [u8], order: &dyn ByteOrder) -> Result<usize> {
-        match self {
-            Self::InMemory { .. } => Ok(0),
-            Self::LastMerge(merger) => merger.next_batch(batch, order),
+impl Giving {
+    /// Replaces a batch that was given by the next, if there is one.
+    pub(super) fn refill(&mut self, order: &dyn ByteOrder) -> Result<()> {
+        if let Rest::LastMerge(merger) = &mut self.rest {
+            let (room, filled) = (self.batch.len(), merger.next_batch(&mut self.batch, order)?);
+            self.taken = room - filled;
+            if filled < room {
+                self.batch.copy_within(..filled, self.taken);
+            }
         }
+        Ok(())
     }
 }
 
@@ -157,7 +167,7 @@ fn merge_pass(
     let mut longer = RunWriter::new(&machine, shape, runs.run_len() * plan.fan_in, plan.forecast)?;
     let _lease = machine.lease("run writer", stripe)?;
     let mut buffer = Vec::with_capacity(stripe);
-    let mut batch = vec![0; batch_len(shape) * shape.record_bytes];
+    let mut batch = new_batch(shape);
     for first in (0..count).step_by(plan.fan_in as usize) {
         let group = plan.fan_in.min(count - first);
         let mut merger = Merger::new(runs, group, machine.available(), order, sort_forecasts)?;

@@ -1,17 +1,14 @@
 //! The typed ends of a mergesort. They are compiled for every key, so they only collect and hand out records.
 
-use std::ops::Range;
+use std::marker::PhantomData;
 
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Machine, Pair, Record, Result, Sink, Source, Stream};
+use pdmlab_simulator::{Machine, Pair, Record, Result, Sink, Source, Stream, with_bytes};
 
 use super::key::{Key, OnBytes, Order};
-use super::passes::{Disks, Ending, Keep, Passes, batch_len};
+use super::passes::{Disks, Forming, Giving, Keep};
 use super::prefetch::{BlockId, Forecast, push_forecasts};
 use super::runs::{Run, Runs};
-
-/// The buffer of a sorter starts with room for this many records, and doubles.
-const FIRST_CAPACITY: usize = 64;
 
 /// Sorts a stream with all free memory, which must be at least four stripes. Records with equal keys keep their order.
 ///
@@ -32,9 +29,8 @@ pub fn sort_stream<T: Record, K: Key>(
 /// A sort that is still taking records. It is stable, and makes no I/O while the records fit in its memory.
 pub struct Sorter<T, O> {
     order: O,
-    /// The run that is being formed.
-    buffer: Vec<T>,
-    passes: Box<Passes>,
+    forming: Box<Forming>,
+    record: PhantomData<T>,
 }
 
 impl<T: Record, O: Order<T>> Sorter<T, O> {
@@ -47,32 +43,18 @@ impl<T: Record, O: Order<T>> Sorter<T, O> {
     /// As [`Sorter::new`], with the number of records if that is known.
     #[inline]
     fn expecting(machine: &Machine, memory: usize, disks: Disks, order: O, records: Option<u64>) -> Result<Self> {
-        let passes = Passes::new(machine, memory, disks, OnBytes::<T, O>::SHAPE, records)?;
-        Ok(Self { order, buffer: Vec::new(), passes })
+        let forming = Forming::new(machine, memory, disks, OnBytes::<T, O>::SHAPE, records)?;
+        Ok(Self { order, forming, record: PhantomData })
     }
 
     /// The number of records pushed.
     pub fn len(&self) -> u64 {
-        self.passes.records() + self.buffer.len() as u64
+        self.forming.len()
     }
 
     /// Whether nothing was pushed.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn make_room(&mut self) -> Result<()> {
-        let room_in_run = self.passes.run_len() - self.buffer.len();
-        if room_in_run > 0 {
-            self.buffer.reserve_exact(self.buffer.len().max(FIRST_CAPACITY).min(room_in_run));
-            return Ok(());
-        }
-        self.order.sort_records(&mut self.buffer);
-        self.passes.write_run(bytemuck::cast_slice(&self.buffer), &OnBytes::new(&self.order))?;
-        self.buffer.clear();
-        Ok(())
     }
 
     /// Merges until one merge is left, which runs as the records are pulled.
@@ -90,29 +72,21 @@ impl<T: Record, O: Order<T>> Sorter<T, O> {
         self.finish_keeping(Keep::Little)
     }
 
-    #[inline(never)]
+    #[inline]
     fn finish_keeping(self, keep: Keep) -> Result<Sorted<T, O>> {
-        let Self { order, mut buffer, mut passes } = self;
-        order.sort_records(&mut buffer);
-        let bytes = buffer.len() * size_of::<T>();
-        if passes.may_keep(bytes, keep) {
-            buffer.shrink_to_fit();
-            return Ok(Sorted { order, unread: 0..buffer.len(), batch: buffer, ending: passes.end_in_memory(bytes)? });
-        }
-        passes.write_run(bytemuck::cast_slice(&buffer), &OnBytes::new(&order))?;
-        drop(buffer);
-        let ending = passes.merge(keep, &OnBytes::new(&order), sort_forecasts)?;
-        Ok(Sorted { order, batch: bytemuck::zeroed_vec(batch_len(OnBytes::<T, O>::SHAPE)), unread: 0..0, ending })
+        let giving = self.forming.finish(keep, &OnBytes::new(&self.order), sort_forecasts)?;
+        Ok(Sorted { order: self.order, giving, record: PhantomData })
     }
 }
 
 impl<T: Record, O: Order<T>> Sink<T> for Sorter<T, O> {
     #[inline]
     fn push(&mut self, record: T) -> Result<()> {
-        if self.buffer.len() == self.buffer.capacity() {
-            self.make_room()?;
+        let run = &mut self.forming.run;
+        if run.capacity() - run.len() < size_of::<T>() {
+            return with_bytes(record, |bytes| self.forming.push_beyond_room(bytes, &OnBytes::new(&self.order)));
         }
-        self.buffer.push(record);
+        run.extend_from_slice(bytemuck::bytes_of(&record));
         Ok(())
     }
 }
@@ -120,19 +94,8 @@ impl<T: Record, O: Order<T>> Sink<T> for Sorter<T, O> {
 /// The records of a [`Sorter`], in order.
 pub struct Sorted<T, O> {
     order: O,
-    /// All records if they fit in memory, and else the latest of the merge.
-    batch: Vec<T>,
-    unread: Range<usize>,
-    ending: Box<Ending>,
-}
-
-impl<T: Record, O: Order<T>> Sorted<T, O> {
-    #[inline(never)]
-    fn refill(&mut self) -> Result<()> {
-        let bytes = self.ending.next_batch(bytemuck::cast_slice_mut(&mut self.batch), &OnBytes::new(&self.order))?;
-        self.unread = 0..bytes / size_of::<T>();
-        Ok(())
-    }
+    giving: Box<Giving>,
+    record: PhantomData<T>,
 }
 
 impl<T: Record, O: Order<T>> Source for Sorted<T, O> {
@@ -140,10 +103,13 @@ impl<T: Record, O: Order<T>> Source for Sorted<T, O> {
 
     #[inline]
     fn pull(&mut self) -> Result<Option<T>> {
-        if self.unread.is_empty() {
-            self.refill()?;
+        let giving = &mut *self.giving;
+        if giving.taken == giving.batch.len() {
+            giving.refill(&OnBytes::new(&self.order))?;
         }
-        Ok(self.unread.next().map(|index| self.batch[index]))
+        let Some(bytes) = giving.batch.get(giving.taken..giving.taken + size_of::<T>()) else { return Ok(None) };
+        giving.taken += size_of::<T>();
+        Ok(Some(bytemuck::pod_read_unaligned(bytes)))
     }
 }
 

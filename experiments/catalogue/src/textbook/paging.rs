@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use pdmlab_check::{self as check, Eviction};
 use pdmlab_graph::Unit;
 use pdmlab_internal::Graph;
-use pdmlab_lab::{Algorithm, Bound, Family, Feature, InputKind, Job, Parameter, host};
+use pdmlab_lab::{Algorithm, Bound, Family, Feature, InputKind, Job, Parameter, TooSmall};
 use pdmlab_simulator::{Pager, Source, source};
 use pdmlab_textbook::PageTrace;
 
@@ -38,9 +38,9 @@ fn replay(job: &mut Job) -> Result<()> {
     let fitting = all_but(1, machine) / Pager::frame_bytes(machine);
     ensure!(
         frames <= fitting,
-        "memory too small: M holds {fitting} frames, and `frames` is {frames}; raise M or lower B"
+        TooSmall(format!("M holds {fitting} frames, and `frames` is {frames}; raise M or lower B"))
     );
-    let room = if machine.is_in_ram() { host::available_bytes_for(0) / 2 } else { u64::MAX };
+    let room = if machine.is_in_ram() { job.free_ram() / 2 } else { u64::MAX };
     let trace = machine.stage("load", || PageTrace::new(machine, &pages, room / machine.params().block_bytes() as u64));
     let trace = trace.map_err(|cause| job.refuse(cause))?;
     let misses = job.solve_paged_within(frames * Pager::frame_bytes(machine), |pager| trace.misses(pager))?;

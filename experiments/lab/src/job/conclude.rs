@@ -1,6 +1,7 @@
 //! From the ledger to the report, with what went round the model.
 
 use anyhow::{Context, Result};
+use pdmlab_formula::Sizes;
 use pdmlab_formula::count::grouped;
 use pdmlab_simulator::{Counts, Phase};
 
@@ -20,13 +21,13 @@ fn unstaged(total: Counts, stages: &[Phase]) -> Option<Phase> {
 }
 
 impl Job<'_> {
-    pub(super) fn conclude(self, claim: &Claim) -> Result<Finished> {
+    pub(super) fn conclude(mut self, claim: &Claim) -> Result<Finished> {
         let (name, params, mut stages) = (self.task.algorithm.name, self.machine.params(), self.machine.stages());
         let solve = stages.iter().find(|stage| stage.name == "solve").cloned();
         let solve = solve.with_context(|| format!("{name} never called `Job::solve`"))?;
         let (count, edges) = self.size;
-        let (size, vertices, mut sizes) = (count + edges.unwrap_or(0), edges.map(|_| count), self.task.sizes);
-        sizes[0] = if self.task.family.is_some() { sizes[0] } else { count };
+        let (size, vertices) = (count + edges.unwrap_or(0), edges.map(|_| count));
+        let sizes = Sizes { n: self.n(), ..self.task.sizes };
         let values = Values { sizes, size: Some(size), vertices, edges, arguments: self.task.arguments.clone() };
         let bound = claim.bound.as_ref().filter(|_| !solve.in_memory);
         let bound_ios = bound.and_then(|_| claim.bound_ios(&values).transpose()).transpose()?;
@@ -43,6 +44,11 @@ impl Job<'_> {
             warnings.push(format!(
                 "{bytes} bytes of heap were carried into `solve`, which must start with nothing in memory"
             ));
+        }
+        if !pdmlab_simulator::is_heap_counted() {
+            self.note(
+                "this program has no counting allocator, so its heap was not measured and only leases held it to M",
+            );
         }
         let report = Report {
             algorithm: name,

@@ -13,13 +13,21 @@ impl Job<'_> {
     /// If a drawing is asked for, puts these marks on the loaded graph, in the in-memory stage `draw`. The algorithm needs
     /// [`crate::Feature::Draw`].
     pub fn draw(&mut self, marks: impl FnOnce() -> Result<Marks>) -> Result<()> {
+        self.draw_boxed(Box::new(marks))
+    }
+
+    fn draw_boxed(&mut self, marks: Box<dyn FnOnce() -> Result<Marks> + '_>) -> Result<()> {
         if self.task.options.draw {
             let size = self.size.0 + self.size.1.unwrap_or(0);
             ensure!(
                 size <= MOST_DRAWN,
                 self.refuse(format!("--draw takes at most {MOST_DRAWN} vertices and edges, not {size}"))
             );
-            self.picture = Some(self.in_memory("draw", || self.picture_of(marks()?))?);
+            let draw = || {
+                let picture = self.picture_of(marks()?)?;
+                (self.task.helpers.place)(&picture).map(|placement| (picture, placement))
+            };
+            self.picture = Some(self.in_memory("draw", draw)?);
         }
         Ok(())
     }

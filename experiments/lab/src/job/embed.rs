@@ -4,11 +4,11 @@ use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_formats::{Format, Labels};
 use pdmlab_graph::generate::{Shuffle, edge_weight};
-use pdmlab_graph::{Crossing, Edge, EdgeList, Embedding, Unit, Weight};
-use pdmlab_outerplanar::{Embedded, Obstruction};
-use pdmlab_planar::Plane;
+use pdmlab_graph::{Crossing, Edge, EdgeList, Embedded, Embedding, Obstruction, Unit, Weight};
 use pdmlab_planarity::Rotation;
 use pdmlab_primitives::Workspace;
+use pdmlab_primitives::arrange::embed_with;
+use pdmlab_primitives::plane::Plane;
 use pdmlab_simulator::{Pair, Source, source};
 
 use super::Job;
@@ -65,7 +65,8 @@ impl Job<'_> {
     }
 
     fn embed<W: Weight>(&mut self, list: &EdgeList<W>) -> Result<Embedding<W>> {
-        let answer = self.machine.stage("embed", || pdmlab_outerplanar::embed(&self.machine, list))?;
+        let answer =
+            self.machine.stage("embed", || embed_with(&self.machine, list, self.task.helpers.embed_outerplanar))?;
         let Embedded { order, embedding } = answer.map_err(|obstruction| self.refuse_obstruction(&obstruction))?;
         // Later checks see only the embedding, so it is checked against the input now. That is no verdict on `solve`.
         self.verify(|_| {
@@ -127,7 +128,8 @@ impl Job<'_> {
     /// The stage `embed` for a planar graph.
     pub(super) fn embed_in_plane<W: Weight>(&self, list: &EdgeList<W>) -> Result<Rotation> {
         let edges = || list.edges.scan()?.map(Edge::ends).into_vec();
-        let found = self.in_memory("embed", || edges().map(|edges| pdmlab_planarity::embed(list.vertices, &edges)))?;
+        let found =
+            self.in_memory("embed", || edges().map(|edges| (self.task.helpers.embed_planar)(list.vertices, &edges)))?;
         found.ok_or_else(|| {
             self.refuse(format!("{} needs a planar graph, and this one is not planar", self.algorithm()))
         })

@@ -4,8 +4,8 @@ use std::any::{Any, type_name};
 
 use anyhow::{Context, Result, anyhow};
 use pdmlab_formats::{Labels, Loaded, Text};
+use pdmlab_graph::arrays::{Graph, Native};
 use pdmlab_graph::{Adjacency, Edge, EdgeList, Unit, Vertex, Weight};
-use pdmlab_internal::{Graph, Native};
 use pdmlab_simulator::{Source, Stream};
 
 use super::Job;

@@ -13,13 +13,14 @@ use anyhow::{Context, Result, anyhow};
 pub use multigraph::ExtraCopies;
 use pdmlab_check as check;
 use pdmlab_formats::Labels;
-use pdmlab_graph::{Edge, Length, Vertex, Weight};
+use pdmlab_graph::{Edge, Length, Vertex, Weight, arrays};
 use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Machine, Pager, Replacement, Source, Stream};
 use serde_json::{Map, Value};
 pub use table::{Cell, Entry, Table};
 
-use crate::{Claim, Input, InputKind, Parameter, Picture, Report, Task};
+use crate::host::bytes_text;
+use crate::{Claim, Input, InputKind, Parameter, Picture, Placement, Report, Task};
 
 /// What a run leaves, beside its table.
 pub struct Finished {
@@ -28,7 +29,7 @@ pub struct Finished {
     /// For the user, on how the input was read.
     pub notes: Vec<String>,
     /// What to draw, if that was asked for.
-    pub picture: Option<Picture>,
+    pub picture: Option<(Picture, Placement)>,
     /// What to save, likewise.
     pub saved: Option<Vec<u8>>,
 }
@@ -56,7 +57,7 @@ pub struct Job<'a> {
     verified: bool,
     /// Whether the vertices are numbered in a boundary order.
     is_embedded: bool,
-    picture: Option<Picture>,
+    picture: Option<(Picture, Placement)>,
     saved: Option<Vec<u8>>,
     /// The heap in use that is not the algorithm's: what was there before it, labels, and Belady's oracle.
     own_heap: std::cell::Cell<isize>,
@@ -91,7 +92,7 @@ impl Task {
             own_heap: 0.into(),
         };
         if let Some((family, size)) = self.family.zip(self.foreseen()?.size) {
-            job.check_disks(self.sizes[0], Some(size.saturating_sub(self.sizes[0])))?;
+            job.check_disks(self.sizes.n, Some(size.saturating_sub(self.sizes.n)))?;
             job.check_ram(if family.kind == InputKind::Planar { 48 } else { 0 })?;
         }
         job.own_heap.set(machine.heap_in_use());
@@ -113,7 +114,7 @@ impl Job<'_> {
 
     /// The `n` of a generated input. For a file that is loaded, its vertices, keys or nodes.
     pub fn n(&self) -> u64 {
-        if self.task.family.is_some() { self.task.sizes[0] } else { self.size.0 }
+        if self.task.family.is_some() { self.task.sizes.n } else { self.size.0 }
     }
 
     /// The name that the algorithm is registered under.
@@ -137,7 +138,7 @@ impl Job<'_> {
     /// Runs `work` as the stage `solve`, with a pager that has all the memory. For optimal replacement it runs
     /// once before, in the stage `rehearse`.
     pub fn solve_paged<R>(&self, work: impl Fn(&Pager) -> pdmlab_simulator::Result<R>) -> Result<R> {
-        self.solve_on(|replacement| pdmlab_internal::pager(&self.machine, replacement), work)
+        self.solve_on(|replacement| arrays::pager(&self.machine, replacement), work)
     }
 
     /// As [`Job::solve_paged`], with a pager of this many bytes. The rest of the memory is for `work`.
@@ -154,19 +155,27 @@ impl Job<'_> {
         pager: impl Fn(Replacement) -> pdmlab_simulator::Result<Pager>,
         work: impl Fn(&Pager) -> pdmlab_simulator::Result<R>,
     ) -> Result<R> {
-        let replacement = match self.task.arguments.text(Parameter::REPLACEMENT.name) {
+        let replacement = self.replacement(&pager, &|pager| work(pager).map(drop))?;
+        self.solve(|_| work(&pager(replacement)?))
+    }
+
+    /// The policy that was asked for. Belady's is made by a rehearsal of the work.
+    fn replacement(
+        &self,
+        pager: &dyn Fn(Replacement) -> pdmlab_simulator::Result<Pager>,
+        work: &dyn Fn(&Pager) -> pdmlab_simulator::Result<()>,
+    ) -> Result<Replacement> {
+        Ok(match self.task.arguments.text(Parameter::REPLACEMENT.name) {
             Some("fifo") => Replacement::Fifo,
             Some("clock") => Replacement::Clock,
             Some("optimal") => {
                 let before = self.machine.heap_in_use();
-                let oracle =
-                    self.in_memory("rehearse", || pager(Replacement::Lru)?.record(|pager| work(pager).map(drop)))?;
+                let oracle = self.in_memory("rehearse", || pager(Replacement::Lru)?.record(work))?;
                 self.own_heap.update(|own| own + self.machine.heap_in_use() - before);
                 Replacement::Optimal(oracle)
             }
             _ => Replacement::Lru,
-        };
-        self.solve(|_| work(&pager(replacement)?))
+        })
     }
 
     /// Runs `work` in a stage that is marked as in-memory and so may exceed `M`. The report of an algorithm whose
@@ -204,6 +213,10 @@ impl Job<'_> {
 
     /// If verification is asked for, runs `check` in the in-memory stage `verify`. Its error is a wrong result.
     pub fn verify(&mut self, check: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        self.verify_boxed(Box::new(check))
+    }
+
+    fn verify_boxed(&mut self, check: Box<dyn FnOnce(&Self) -> Result<()> + '_>) -> Result<()> {
         if self.task.options.verify {
             self.check_ram(96)?;
             self.in_memory("verify", || check(self)).map_err(|cause| match cause.is::<pdmlab_simulator::Error>() {
@@ -235,14 +248,20 @@ impl Job<'_> {
         self.arcs = Some(Box::new(move || Ok(Box::new(arcs()?.map(plain)))));
     }
 
+    /// The bytes of the host's RAM that can be had now.
+    #[doc(hidden)]
+    pub fn free_ram(&self) -> u64 {
+        (self.task.host.free_bytes)(0)
+    }
+
     /// Refuses what would not fit in the host's RAM, at about this many bytes for each vertex and edge. A header may
     /// claim any number of vertices.
     fn check_ram(&self, bytes_each: u64) -> Result<()> {
         let (count, edges) = self.size;
         let bytes = count.saturating_add(edges.unwrap_or(0)).saturating_mul(bytes_each);
-        if bytes > 1 << 30 && bytes > crate::host::available_bytes_for(0) {
-            let (needed, advice) =
-                (indicatif::HumanBytes(bytes), "an external algorithm with --backend file needs only M");
+        if bytes > 1 << 30 && bytes > self.free_ram() {
+            let needed = bytes_text(bytes);
+            let advice = "an external algorithm with --backend file needs only M";
             return Err(
                 self.refuse(format!("at n = {count} this takes about {needed} of RAM, which is not free; {advice}"))
             );

@@ -94,13 +94,15 @@ impl Job<'_> {
         &mut self,
         rows: impl Fn() -> pdmlab_simulator::Result<S>,
     ) -> Result<()> {
-        let numbered = self.task.algorithm.columns.first() == Some(&"graph");
-        ensure!(
-            K + usize::from(numbered) == self.task.algorithm.columns.len(),
-            "the rows do not match the registered columns"
-        );
-        let cells = || Ok(Box::new(rows()?.flat_map(|row| row)) as Boxed<Cell>);
-        self.write_cells(&cells, K, numbered)
+        self.write_boxed(&|| Ok(Box::new(rows()?)))
+    }
+
+    /// Compiled once for each width of a row, and not for each source of rows.
+    fn write_boxed<'s, const K: usize>(
+        &mut self,
+        rows: &dyn Fn() -> pdmlab_simulator::Result<Boxed<'s, [Cell; K]>>,
+    ) -> Result<()> {
+        self.write_cells(&|| Ok(Box::new(rows()?.flat_map(|row| row))), K)
     }
 
     /// As [`Job::write`], for rows that name vertices by their positions in `order`.
@@ -119,8 +121,10 @@ impl Job<'_> {
         &mut self,
         cells: &dyn Fn() -> pdmlab_simulator::Result<Boxed<'s, Cell>>,
         width: usize,
-        numbered: bool,
     ) -> Result<()> {
+        let columns = self.task.algorithm.columns;
+        let numbered = columns.first() == Some(&"graph");
+        ensure!(width + usize::from(numbered) == columns.len(), "the rows do not match the registered columns");
         let (Some(table), machine) = (self.table.as_deref_mut(), &self.machine) else { return Ok(()) };
         machine.stage("write", || {
             if matches!(table, Table::Kept(_)) {

@@ -1,0 +1,149 @@
+//! Tables that are not edge lists, though their rows would pass for edges.
+
+use std::collections::HashSet;
+
+use super::evidence::{Body, Row};
+use super::matrix::MatrixLayout;
+use super::names::Names;
+use super::sample::Sample;
+use super::split::Separator;
+use super::{Doubt, Schema};
+use crate::{Format, ReadOptions, number};
+
+/// `sym`, `asym` or `bip`, from the first comment of a file of the KONECT collection.
+pub(super) fn konect_kind<'a>(sample: &Sample<'a>) -> Option<&'a str> {
+    let words: Vec<_> = sample.preamble.first()?.split_whitespace().collect();
+    matches!(words[..], ["sym" | "asym" | "bip"] | ["sym" | "asym" | "bip", _]).then(|| words[0])
+}
+
+/// Whether each row is a vertex with its neighbours, and every edge among them is listed at both ends.
+fn lists_both_ends(body: Body, is_complete: bool) -> bool {
+    let heads: HashSet<_> = body.values(0).collect();
+    let arcs = body.0.iter().flat_map(|row| row.fields.iter().skip(1).map(|v| (row.fields.get(0), v)));
+    let all: HashSet<_> = arcs.clone().collect();
+    let inner: Vec<_> = arcs.clone().filter(|(_, v)| heads.contains(v)).collect();
+    heads.len() == body.len()
+        && all.len() == arcs.count()
+        && inner.len() >= if is_complete { all.len() } else { body.len().max(16) / 2 }
+        && inner.iter().all(|&(u, v)| u != v && all.contains(&(v, u)))
+}
+
+/// The format of a table: an edge list, unless its rows show another.
+pub(crate) fn format_of(text: &str, is_complete: bool, options: &ReadOptions) -> Result<Format, Doubt> {
+    let sample = Sample::new(text, is_complete, Schema::Edges);
+    if MatrixLayout::recognise(&sample, options)? {
+        return Ok(Format::Matrix);
+    }
+    let body = Body(&sample.rows);
+    let has_colons = body.len() > 1
+        && sample
+            .rows
+            .iter()
+            .all(|row| row.fields.get(0).split(' ').next().is_some_and(|head| head.len() > 1 && head.ends_with(':')));
+    let is_networkx = sample.preamble.get(1).is_some_and(|line| line.starts_with(" GMT "));
+    if is_networkx && body.values(1).any(|value| value.starts_with('{')) {
+        let cause = "this is networkx's multiline adjacency list, which is not read; save it with `write_graphml`";
+        return Err(Doubt::new(sample.rows[0].line, cause));
+    }
+    let are_lists = has_colons
+        || is_networkx && body.is_distinct(0)
+        || body.width() > 3 && lists_both_ends(body, sample.is_complete);
+    Ok(if are_lists { Format::AdjacencyLists } else { Format::Edges })
+}
+
+/// Whether the rows may be a vertex and its neighbours: they are, or their surplus fields are labels.
+fn may_be_adjacency_lists(body: Body, is_complete: bool) -> bool {
+    let ends: HashSet<_> = body.values(0).chain(body.values(1)).collect();
+    let surplus = body.0.iter().flat_map(|row| row.fields.iter().skip(2));
+    let are_labels = 2 * surplus.clone().filter(|field| ends.contains(field)).count() > surplus.clone().count();
+    let widths: HashSet<_> = body.widths().collect();
+    // A weighted triangle such as `1 2 3`, `2 3 1`, `3 1 2` lists both ends by chance.
+    let is_triangle = body.len() == 3 && !body.is_ragged();
+    match body.width() {
+        0..=2 => false,
+        3 if body.is_text(2) => are_labels && body.is_distinct(0) && body.is_ragged(),
+        3 => {
+            !is_triangle && lists_both_ends(body, is_complete)
+                || widths.contains(&1) && body.is_distinct(0) && are_labels
+        }
+        _ if widths.len() == 1 => {
+            are_labels && body.is_distinct(0) && body.is_text(2) && body.is_text(3) && body.overlap([0, 1]) > 0.0
+        }
+        _ => {
+            are_labels && body.is_distinct(0)
+                || widths.len() > 3 && surplus.clone().all(|field| field.parse::<u64>().is_ok())
+        }
+    }
+}
+
+/// Whether a wide table has the names of its first row down a column, or zeros where the ends would be.
+fn may_be_matrix(body: Body, first: &Row) -> bool {
+    let names: Vec<_> = first.fields.iter().filter(|name| !name.is_empty() && !number::is_number(name)).collect();
+    let has_names =
+        |column: usize| 2 * names.iter().filter(|name| body.has_label(&[column], name)).count() > names.len().max(4);
+    let has_zeros =
+        |column: usize| 3 * body.values(column).filter(|value| number::whole(value) == Some(0)).count() > body.len();
+    let (width, start) = (body.width(), usize::from(body.values(0).next().is_none()));
+    width >= 5
+        && body.len() >= 3
+        && !body.is_text(2)
+        && (has_names(0) || has_names(width - 1) || (start..start + 4).all(has_zeros))
+}
+
+/// Refuses a table with evidence against its being an edge list.
+pub(super) fn check_is_edge_list(
+    sample: &Sample,
+    body: Body,
+    names: &Names,
+    options: &ReadOptions,
+) -> Result<(), Doubt> {
+    let Some(first) = sample.rows.first() else { return Ok(()) };
+    let refuse = |cause: &str| Err(Doubt::new(first.line, cause));
+    if konect_kind(sample) == Some("bip") {
+        return refuse(
+            "KONECT's `% bip` numbers the two sides of a bipartite graph apart, so one number is two vertices; rename one \
+             side with awk '!/^%/ { $2 = \"r\" $2; print }', or insist with --format edges",
+        );
+    }
+    let top = Names::new(first.fields.iter());
+    if options.header != Some(false) && top.lack_an_end() {
+        return refuse("the header names only one end of an edge; --header no reads it as data");
+    }
+    if names.required(Schema::Edges).is_none() && may_be_matrix(body, first) {
+        return refuse(
+            "this looks like an adjacency matrix with stray rows or columns; if its rows are edges, give --format edges",
+        );
+    }
+    if !names.pairs().is_empty() {
+        return Ok(());
+    }
+    if top.find(&["smiles", "canonicalsmiles"]).is_some() {
+        return refuse(
+            "this is a table of molecules as SMILES, which is not read; write their bonds as edges with RDKit",
+        );
+    }
+    if top.find(&["sharedname"]).is_some() {
+        return refuse("Cytoscape's tables have no columns for the ends; export the network as GraphML");
+    }
+    if options.header != Some(false) && top.get(0) == "id" && matches!(top.get(1), "label" | "name") {
+        return refuse("this seems to be a table of vertices, not of edges; --columns names the ends if it has them");
+    }
+    let has_header = !names.get(1).is_empty();
+    if !has_header && may_be_adjacency_lists(body, sample.is_complete) {
+        return refuse(
+            "the rows may be edges, or each a vertex with its neighbours; give --format edges or --format adjlist",
+        );
+    }
+    if sample.dialect.separator == Separator::WhiteSpace && !has_header {
+        let is_word = |field: &str| !field.is_empty() && !number::is_number(field) && !field.starts_with('{');
+        let has_split_label = |Row { fields, .. }: &&Row| {
+            let is_ragged_text = body.is_ragged() && fields.iter().take(2).any(is_word);
+            is_word(fields.get(2)) && (is_ragged_text || fields.iter().any(|field| field.starts_with('{')))
+        };
+        if let Some(row) = body.0.iter().find(has_split_label) {
+            let cause = "this has more words than an edge has ends; put labels with spaces in quotes, or insist with --format edges";
+            return Err(Doubt::new(row.line, cause));
+        }
+    }
+    Ok(())
+}

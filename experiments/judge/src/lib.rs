@@ -1,0 +1,14 @@
+//! The judge: it designs its own experiment for a claim, and runs further where it is unsure. It needs no config, journal
+//! or folder. The crate `pdmlab` re-exports what a user needs.
+
+mod design;
+mod effort;
+mod inquiry;
+mod judgement;
+mod rounds;
+mod trial;
+
+pub use effort::effort_within;
+pub use judgement::Judgement;
+pub use rounds::judge;
+pub use trial::Trial;

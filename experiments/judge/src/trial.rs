@@ -1,0 +1,113 @@
+//! What the judge is asked.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use pdmlab_formula::Sizes;
+use pdmlab_lab::{Algorithm, Arguments, Claim, Family, InputKind, Registry};
+
+use crate::design::Bench;
+use crate::inquiry::Inquiry;
+
+/// A claim for the judge.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Trial {
+    algorithm: String,
+    bound: Option<String>,
+    assumptions: Vec<String>,
+    families: Vec<String>,
+    parameters: Vec<(String, String)>,
+    seed: u64,
+    pub(crate) effort: f64,
+    pub(crate) jobs: Option<usize>,
+}
+
+impl Trial {
+    /// An algorithm's own claim, on its usual families.
+    pub fn new(algorithm: &str) -> Self {
+        let (bound, assumptions, families, parameters) = Default::default();
+        let seed = pdmlab_lab::Options::default().seed;
+        Self { algorithm: algorithm.into(), bound, assumptions, families, parameters, seed, effort: 1.0, jobs: None }
+    }
+
+    /// Claims this bound instead. The algorithm's assumptions stay.
+    pub fn bound(self, formula: &str) -> Self {
+        Self { bound: Some(formula.into()), ..self }
+    }
+
+    /// Adds an assumption.
+    pub fn assume(mut self, condition: &str) -> Self {
+        self.assumptions.push(condition.into());
+        self
+    }
+
+    /// Adds a family. With any, the usual ones are not tried.
+    pub fn family(mut self, name: &str) -> Self {
+        self.families.extend((!self.families.iter().any(|other| other == name)).then(|| name.into()));
+        self
+    }
+
+    /// Sets a parameter, to a value or a formula.
+    pub fn param(mut self, name: &str, value: impl std::fmt::Display) -> Self {
+        self.parameters.push((name.into(), value.to_string()));
+        self
+    }
+
+    /// Sets what decides every random choice.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Multiplies the work that the judge may spend. With less, it is more often inconclusive.
+    pub fn effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Runs this many points at once, in place of one for each core. It changes no verdict.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs: Some(jobs), ..self }
+    }
+
+    /// Those that it names, or the algorithm does; else the usual ones of the algorithm's kind, or the first three.
+    fn families(&self, algorithm: &Algorithm, registry: &Registry) -> Result<Vec<Family>> {
+        let mut names = Vec::from_iter(self.families.iter().map(String::as_str));
+        names.extend(algorithm.families.iter().filter(|_| self.families.is_empty()));
+        if names.is_empty() {
+            let takes =
+                |kind: InputKind| kind == algorithm.input || algorithm.input == InputKind::Graph && kind.is_graph();
+            let (usual, others): (Vec<&Family>, _) =
+                registry.families.iter().filter(|family| takes(family.kind)).partition(|family| family.is_usual);
+            names.extend(if usual.is_empty() { others } else { usual }.iter().take(3).map(|family| family.name));
+        }
+        ensure!(!names.is_empty(), "no family makes the kind `{}`, so there is nothing to run", algorithm.input.name());
+        let family = |name| registry.family(name).and_then(|family| family.check_suits(algorithm).map(|()| family));
+        names.into_iter().map(family).collect()
+    }
+
+    pub(crate) fn inquiries<'a>(&self, registry: &'a Registry) -> Result<Vec<Inquiry<'a>>> {
+        ensure!(self.effort > 0.0 && self.effort.is_finite(), "the effort must be positive");
+        let algorithm = registry.algorithm(&self.algorithm)?;
+        let inquiry = |family: Family| {
+            let mut claim = Claim::new(&algorithm, Some(&family))?;
+            self.bound.iter().try_for_each(|bound| claim.rebind(bound))?;
+            self.assumptions.iter().try_for_each(|condition| claim.assume(condition))?;
+            let bound = claim
+                .bound
+                .clone()
+                .with_context(|| format!("{} works in memory, and has no I/Os to judge", algorithm.name))?;
+            let arguments = Arguments::from_iter(self.parameters.iter().cloned());
+            let bench = Bench { registry, algorithm, family, claim: Arc::new(claim), arguments, seed: self.seed };
+            // A wrong parameter is an error of its own, and no lack of machines.
+            bench.task(Sizes { n: 1 << 14, disks: 1, block: 32, memory: 1 << 12 })?;
+            Inquiry::new(bench, bound, self.effort).context("no machine that the judge can run meets the assumptions")
+        };
+        self.families(&algorithm, registry)?.into_iter().map(inquiry).collect()
+    }
+
+    /// Refuses what is wrong with it, and runs nothing.
+    #[doc(hidden)]
+    pub fn check(&self, registry: &Registry) -> Result<()> {
+        self.inquiries(registry).map(drop)
+    }
+}

@@ -1,0 +1,324 @@
+//! What is known of one point: a row of `results.csv`, and a line of the journal.
+
+use anyhow::Result;
+use pdmlab_formula::{Formula, Scope, Sizes};
+use pdmlab_lab::{Arguments, Failure, Parameter, Report, Values};
+use pdmlab_verdict::{Measurement, group_by};
+use serde::{Deserialize, Serialize};
+
+use crate::Point;
+
+/// Between the sentences of one cell.
+const SEPARATOR: &str = " | ";
+
+/// Text that a spreadsheet would run as a formula is stored after an apostrophe.
+pub mod as_text {
+    use pdmlab_formats::spreadsheet_safe;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    /// Adds the apostrophe.
+    pub fn serialize<S: Serializer>(text: &str, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_str(&spreadsheet_safe(text))
+    }
+
+    /// Takes it off again.
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<String, D::Error> {
+        let stored = String::deserialize(from)?;
+        Ok(stored.strip_prefix('\'').filter(|text| spreadsheet_safe(text) == stored).unwrap_or(&stored).into())
+    }
+}
+
+/// A row of `results.csv`. The figures are those of a [`Report`], and absent unless `status` is `ok`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The name of its experiment.
+    pub experiment: String,
+    /// What ran.
+    #[serde(with = "as_text")]
+    pub algorithm: String,
+    /// The family or file that it ran on.
+    #[serde(with = "as_text")]
+    pub family: String,
+    /// The size that was generated; for a file, its vertices, keys or nodes.
+    pub n: u64,
+    /// N.
+    #[serde(rename = "N")]
+    pub size: Option<u64>,
+    /// D.
+    #[serde(rename = "D")]
+    pub disks: u64,
+    /// B.
+    #[serde(rename = "B")]
+    pub block: u64,
+    /// M.
+    #[serde(rename = "M")]
+    pub memory: u64,
+    /// What decided the random choices.
+    pub seed: u64,
+    /// `ok`, or why not.
+    #[serde(with = "as_text")]
+    pub status: String,
+    /// Whether a checker accepted the answer.
+    pub verified: bool,
+    /// Parallel I/O steps.
+    pub ios: Option<u64>,
+    /// Blocks moved from a disk to memory.
+    pub blocks_read: Option<u64>,
+    /// Blocks moved from memory to a disk.
+    pub blocks_written: Option<u64>,
+    /// The bound, as it was given.
+    #[serde(with = "as_text")]
+    pub bound: String,
+    /// Its value.
+    pub bound_ios: Option<f64>,
+    /// `ios` ÷ `bound_ios`.
+    pub ratio: Option<f64>,
+    /// The most heap that was held.
+    pub peak_heap_bytes: Option<u64>,
+    /// The most blocks that were in use.
+    pub peak_disk_blocks: Option<u64>,
+    /// Of a graph.
+    pub vertices: Option<u64>,
+    /// Of a graph.
+    pub edges: Option<u64>,
+    /// The pager's policy, if the config names any.
+    pub replacement: String,
+    /// `field=value` pairs, with spaces between.
+    #[serde(with = "as_text")]
+    pub answer: String,
+    /// `name=value` pairs, with spaces between.
+    #[serde(default)]
+    pub params: String,
+    /// Why the counts cannot be trusted, if they cannot.
+    #[serde(default, with = "as_text")]
+    pub warnings: String,
+    /// On how the input was read.
+    #[serde(default, with = "as_text")]
+    pub notes: String,
+    /// An assumption of the bound that this point does not meet.
+    #[serde(default, with = "as_text")]
+    pub broken_assumption: String,
+    /// The bound on `peak_disk_blocks`.
+    #[serde(default, with = "as_text")]
+    pub space_bound: String,
+    /// Where the algorithm is published.
+    #[serde(default, with = "as_text")]
+    pub theorem: String,
+    /// The kind of error that `status` describes.
+    #[serde(default)]
+    pub failure: Option<Failure>,
+    /// The wall time of `solve`, from `timings.csv`.
+    #[serde(skip)]
+    pub seconds: Option<f64>,
+}
+
+impl Row {
+    #[doc(hidden)]
+    pub const HEADER: &str = "experiment,algorithm,family,n,N,D,B,M,seed,status,verified,ios,blocks_read,\
+        blocks_written,bound,bound_ios,ratio,peak_heap_bytes,peak_disk_blocks,vertices,edges,replacement,answer,params,\
+        warnings,notes,broken_assumption,space_bound,theorem,failure";
+
+    /// Whether it ran.
+    pub fn is_ok(&self) -> bool {
+        self.status == "ok"
+    }
+
+    /// Whether it did not run because the algorithm needs more memory.
+    pub fn is_too_small(&self) -> bool {
+        // A row that was stored before there was a column `failure` says so only in words.
+        self.failure.map_or_else(|| self.status.starts_with("memory too small"), |kind| kind == Failure::TooSmall)
+    }
+
+    /// Its parameters.
+    pub fn arguments(&self) -> Arguments {
+        match self.params.is_empty() && !self.replacement.is_empty() {
+            true => Arguments::from_iter([(Parameter::REPLACEMENT.name, &*self.replacement)]),
+            false => Arguments::parse(&self.params),
+        }
+    }
+
+    /// A field of its answer.
+    pub fn answer(&self, field: &str) -> Option<&str> {
+        self.answer.split(' ').find_map(|pair| pair.strip_prefix(field)?.strip_prefix('='))
+    }
+
+    /// Its `n`, D, B and M.
+    #[doc(hidden)]
+    pub fn sizes(&self) -> Sizes {
+        Sizes { n: self.n, disks: self.disks, block: self.block, memory: self.memory }
+    }
+
+    fn values(&self) -> Values {
+        let Self { size, vertices, edges, .. } = *self;
+        Values { sizes: self.sizes(), size, vertices, edges, arguments: self.arguments() }
+    }
+
+    /// The value of a formula here.
+    pub fn value_of(&self, formula: &Formula) -> Option<f64> {
+        formula.value(&self.values()).ok()
+    }
+
+    /// Its setting, with this cost.
+    #[doc(hidden)]
+    pub fn measurement(&self, cost: u64) -> Measurement {
+        let Values { sizes, size, vertices, edges, arguments } = self.values();
+        let numeric = arguments.iter().filter_map(|(name, _)| Some((name.into(), arguments.get(name)?)));
+        let graph = vertices.zip(edges).map(|(vertices, edges)| [vertices as f64, edges as f64]);
+        Measurement {
+            sizes: sizes.into(),
+            size: size.unwrap_or(0) as f64,
+            graph,
+            parameters: numeric.collect(),
+            cost: cost as f64,
+        }
+    }
+
+    /// Whether a verdict may rest on it.
+    #[doc(hidden)]
+    pub fn bears_on_verdict(&self) -> bool {
+        self.bound_ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
+    }
+}
+
+/// What a user should know of these rows: each note of a reader, and for each algorithm the warnings of one run and
+/// whether its answers went unchecked.
+pub fn remarks<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<String> {
+    let mut all = Vec::new();
+    for rows in group_by(rows.into_iter().filter(|row| row.is_ok()), |row| &row.algorithm) {
+        let (algorithm, warned) =
+            (&rows[0].algorithm, Vec::from_iter(rows.iter().filter(|row| !row.warnings.is_empty())));
+        let notes =
+            rows.iter().flat_map(|row| sentences(&row.notes).map(|note| format!("note: {}: {note}", row.family)));
+        all.extend(notes);
+        let ending = format!("no verdict rests on the {} points with a warning", warned.len());
+        all.extend(
+            warned
+                .last()
+                .map(|row| format!("warning: {algorithm}: {}; {ending}", row.warnings.replace(SEPARATOR, "; "))),
+        );
+        let is_unchecked = rows.iter().any(|row| !row.verified);
+        all.extend(
+            is_unchecked.then(|| format!("note: {algorithm}: its answers are unchecked, since no checker saw them")),
+        );
+    }
+    group_by(all, String::clone).into_iter().flat_map(|mut alike| alike.pop()).collect()
+}
+
+fn sentences(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split(SEPARATOR).filter(|sentence| !sentence.is_empty())
+}
+
+/// The cost of a stage or phase.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PhaseCost {
+    /// A path such as `solve/triangulate`.
+    #[serde(with = "as_text")]
+    pub phase: String,
+    /// Parallel I/O steps.
+    pub ios: u64,
+    /// Blocks moved from a disk to memory.
+    pub blocks_read: u64,
+    /// Blocks moved from memory to a disk.
+    pub blocks_written: u64,
+}
+
+/// What was measured at a point. It is a line of a sweep's journal.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Record {
+    /// See [`Point::index`].
+    pub index: usize,
+    /// Its figures.
+    pub row: Row,
+    /// Its stages and phases.
+    pub phases: Vec<PhaseCost>,
+    /// Of `solve`, and of all stages.
+    pub seconds: Option<(f64, f64)>,
+    /// See [`Point::key`].
+    #[serde(default)]
+    pub key: String,
+    /// Tells the config and files that it was measured under from earlier ones.
+    #[serde(default)]
+    pub plan: Option<u32>,
+}
+
+/// A figure in six digits.
+pub fn rounded(figure: f64) -> f64 {
+    format!("{figure:.5e}").parse().unwrap_or(figure)
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+impl Record {
+    pub(crate) fn new(point: &Point, outcome: Result<(Report, Vec<String>)>) -> Self {
+        let (task, Sizes { n, disks, block, memory }) = (&point.task, point.task.sizes);
+        let row = Row {
+            algorithm: task.algorithm.name.into(),
+            family: point.subject().into(),
+            replacement: task.arguments.text(Parameter::REPLACEMENT.name).unwrap_or_default().into(),
+            params: task.arguments.to_string(),
+            theorem: task.algorithm.theorem.into(),
+            ..Row { n, disks, block, memory, seed: task.options.seed, ..Row::default() }
+        };
+        let mut record = Self { index: 0, row, phases: Vec::new(), seconds: None, key: point.key(), plan: None };
+        match outcome {
+            Ok((report, notes)) => record.fill(&report, &notes),
+            Err(cause) => {
+                record.row.status = one_line(&format!("{cause:#}"));
+                record.row.failure = Some(Failure::of(&cause));
+            }
+        }
+        record.for_point(point)
+    }
+
+    fn fill(&mut self, report: &Report, notes: &[String]) {
+        let answers = report.answer.iter().filter(|(_, value)| !value.is_null());
+        let answers: Vec<_> = answers.map(|(field, value)| format!("{field}={value}").replace('"', "")).collect();
+        self.row = Row {
+            n: if self.row.n == 0 { report.vertices.unwrap_or(report.size) } else { self.row.n },
+            size: Some(report.size),
+            status: "ok".into(),
+            verified: report.verified,
+            ios: report.ios,
+            blocks_read: Some(report.blocks_read),
+            blocks_written: Some(report.blocks_written),
+            peak_heap_bytes: Some(report.peak_heap_bytes),
+            peak_disk_blocks: Some(report.peak_disk_blocks),
+            vertices: report.vertices,
+            edges: report.edges,
+            answer: answers.join(" "),
+            warnings: one_line(&report.warnings.join(SEPARATOR)),
+            notes: one_line(&notes.join(SEPARATOR)),
+            ..self.row.clone()
+        };
+        let phases = report.phases().into_iter().map(|(path, phase)| PhaseCost {
+            phase: path.join("/"),
+            ios: phase.ios,
+            blocks_read: phase.blocks_read,
+            blocks_written: phase.blocks_written,
+        });
+        let total = report.stages.iter().map(|stage| stage.seconds).sum();
+        (self.phases, self.seconds) = (phases.collect(), Some((rounded(report.seconds), rounded(total))));
+    }
+
+    /// The same counts, as those of a point with the same key: in its experiment, and against its claim.
+    pub fn for_point(mut self, point: &Point) -> Self {
+        let (row, claim) = (&mut self.row, &point.claim);
+        let values = row.values();
+        row.experiment.clone_from(&point.experiment);
+        row.bound = claim.bound.as_ref().map_or("", Formula::text).into();
+        row.space_bound = claim.bound.as_ref().map_or("", |_| claim.space.text()).into();
+        row.bound_ios = row.ios.and_then(|_| claim.bound_ios(&values).ok()?);
+        row.ratio = row.ios.zip(row.bound_ios.filter(|&bound| bound > 0.0)).map(|(ios, bound)| ios as f64 / bound);
+        row.broken_assumption =
+            claim.broken_assumption(&values).ok().flatten().map_or("", |broken| broken.text()).into();
+        Self { index: point.index, ..self }
+    }
+
+    /// A point that failed is tried again: the disk may have been full.
+    pub fn is_final(&self) -> bool {
+        self.row.is_ok() || self.row.is_too_small()
+    }
+}
