@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::batch::{self, PIECE_BYTES, Piece};
 use crate::disks::{Address, Step};
 use crate::portable::charge;
-use crate::record::{nonzero_size, with_bytes};
+use crate::record::nonzero_size;
 use crate::{BlockFile, Error, Lease, Machine, Params, Record, Result, Stream, heap};
 
 /// The list of buckets grows and shrinks by this many, which count as state of constant size.
@@ -55,11 +55,15 @@ impl<T: Record> WritePool<T> {
     ///
     /// With many buckets, writing takes about 1 + 0.6·D/`queued` times the I/Os of a scan.
     pub fn new(machine: &Machine, queued: usize) -> Result<Self> {
+        Self::with_record_bytes(machine, queued, nonzero_size::<T>())
+    }
+
+    fn with_record_bytes(machine: &Machine, queued: usize, record_bytes: usize) -> Result<Self> {
         let queued = queued.max(1);
         let lease = machine.lease("write pool", Self::memory(machine.params(), queued, 0))?;
         let bytes = BytePool {
             machine: machine.clone(),
-            record_bytes: nonzero_size::<T>(),
+            record_bytes,
             buckets: Vec::new(),
             queue: Vec::with_capacity(queued),
             most_queued: queued,
@@ -86,20 +90,13 @@ impl<T: Record> WritePool<T> {
 
     /// The number of records in a bucket.
     pub fn records(&self, bucket: usize) -> Result<u64> {
-        Ok(self.bytes.size(bucket)? / size_of::<T>() as u64)
+        Ok(self.bytes.size(bucket)? / self.bytes.record_bytes as u64)
     }
 
     /// Appends a record to a bucket.
     #[inline]
     pub fn push(&mut self, bucket: usize, record: T) -> Result<()> {
-        match self.bytes.buckets.get_mut(bucket) {
-            Some(Bucket { tail, filled, .. }) if *filled as usize + size_of::<T>() <= tail.len() => {
-                tail[*filled as usize..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&record));
-                *filled += size_of::<T>() as u32;
-                Ok(())
-            }
-            _ => with_bytes(record, |bytes| self.bytes.append(bucket, bytes)),
-        }
+        self.bytes.push(bucket, bytemuck::bytes_of(&record))
     }
 
     /// Moves the last records of a bucket to `records`, which they must fill.
@@ -129,6 +126,19 @@ impl<T: Record> WritePool<T> {
     pub fn finish(self) -> Result<Vec<Stream<T>>> {
         let stream = |(file, bytes): (_, u64)| Stream::whole(Rc::new(file), bytes / size_of::<T>() as u64);
         Ok(self.bytes.finish()?.map(stream).collect())
+    }
+}
+
+/// For code that is compiled once for records of all types. Its slices of bytes hold whole records.
+#[doc(hidden)]
+impl WritePool<u8> {
+    pub fn of_bytes(machine: &Machine, queued: usize, record_bytes: usize) -> Result<Self> {
+        Self::with_record_bytes(machine, queued, record_bytes)
+    }
+
+    #[inline(always)]
+    pub fn push_bytes(&mut self, bucket: usize, records: &[u8]) -> Result<()> {
+        self.bytes.push(bucket, records)
     }
 }
 
@@ -219,6 +229,18 @@ impl BytePool {
             self.buckets.shrink_to(self.buckets.len() + SPARE_BUCKETS);
         }
         self.lease.resize(memory(self.machine.params(), self.most_queued, self.buckets.len()))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, bucket: usize, bytes: &[u8]) -> Result<()> {
+        match self.buckets.get_mut(bucket) {
+            Some(Bucket { tail, filled, .. }) if *filled as usize + bytes.len() <= tail.len() => {
+                tail[*filled as usize..][..bytes.len()].copy_from_slice(bytes);
+                *filled += bytes.len() as u32;
+                Ok(())
+            }
+            _ => self.append(bucket, bytes),
+        }
     }
 
     #[inline(never)]

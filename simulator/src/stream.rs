@@ -134,6 +134,17 @@ impl<T: Record> Source for Reader<T> {
     }
 }
 
+impl Reader<u8> {
+    /// Fills `record` with the next bytes of a forward scan, unless that has ended.
+    #[doc(hidden)]
+    #[inline]
+    pub fn pull_bytes(&mut self, record: &mut [u8]) -> Result<bool> {
+        let Some(at) = self.bytes.take_buffered(record.len()) else { return self.bytes.take_across_stripes(record) };
+        record.copy_from_slice(&self.bytes.buffer[at..at + record.len()]);
+        Ok(true)
+    }
+}
+
 struct ByteReader {
     file: Rc<BlockFile>,
     /// The bytes of the file that have yet to enter the buffer.
@@ -250,6 +261,15 @@ impl<T: Record> Sink<T> for Writer<T> {
     fn push(&mut self, record: T) -> Result<()> {
         self.len += 1;
         self.bytes.put(record)
+    }
+}
+
+impl Writer<u8> {
+    /// Adds several bytes.
+    #[doc(hidden)]
+    pub fn push_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.len += bytes.len() as u64;
+        self.bytes.put_across_stripes(bytes)
     }
 }
 

@@ -5,12 +5,11 @@
 //! of its greater half. When the buckets run out, two that are far from their turn are joined.
 
 use pdmlab_graph::generate::scramble;
-use pdmlab_simulator::{Params, Record, Result, WritePool, portable};
+use pdmlab_simulator::{Params, Result, WritePool, portable};
 
-use super::front::Front;
-use super::{Entry, Reserve};
-use crate::Key;
-use crate::sort::sample_size;
+use super::front::{AnyFront, grow};
+use super::reserve::Reserve;
+use crate::sort::{ByteOrder, sample_size};
 
 /// With fewer buckets than this, the levels of splitting would crowd each other out.
 const LEAST_BUCKETS: usize = 48;
@@ -77,10 +76,10 @@ impl Layout {
     }
 }
 
-pub(super) struct Distributing<K, V> {
-    /// It is empty only if there are no buckets.
-    front: Front<K, V>,
-    pool: WritePool<Entry<K, V>>,
+/// The buckets. While there are any, the front is not empty.
+pub(super) struct Distributing {
+    order: &'static dyn ByteOrder,
+    pool: WritePool<u8>,
     /// For each bucket, a key that none of its own is below, and none of a later bucket or the front is above.
     floors: Vec<u128>,
     greatest_expected: Option<u128>,
@@ -90,52 +89,58 @@ pub(super) struct Distributing<K, V> {
     reserve: Reserve,
 }
 
-impl<K: Record + Key, V: Record> Distributing<K, V> {
-    pub(super) fn new(mut reserve: Reserve, layout: Layout) -> Result<Self> {
+impl Distributing {
+    pub(super) fn new(mut reserve: Reserve, layout: Layout, order: &'static dyn ByteOrder) -> Result<Self> {
         let loan = reserve.lend()?;
-        let pool = WritePool::new(&reserve.machine, layout.queued)?;
+        let pool = WritePool::of_bytes(&reserve.machine, layout.queued, layout.entry_bytes)?;
         reserve.reclaim(loan)?;
-        Ok(Self { front: Front::new(), pool, floors: Vec::new(), greatest_expected: None, ties: 0, layout, reserve })
+        Ok(Self { order, pool, floors: Vec::new(), greatest_expected: None, ties: 0, layout, reserve })
     }
 
     pub(super) fn expect_keys_up_to(&mut self, greatest: u128) {
         self.greatest_expected = Some(greatest);
     }
 
+    /// Whether an entry of this rank belongs in a bucket, and not in the front.
     #[inline]
-    pub(super) fn peek(&self) -> Option<&Entry<K, V>> {
-        self.front.peek()
+    pub(super) fn takes(&self, rank: u128) -> bool {
+        self.floors.last().is_some_and(|&floor| floor <= rank)
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, entry: Entry<K, V>) -> Result<()> {
-        loop {
-            if self.floors.last().is_some_and(|&floor| floor <= entry.rank()) {
-                let bucket = place::<K>(&self.floors, entry.rank(), &mut self.ties);
-                return self.pool.push(bucket.min(self.floors.len() - 1), entry);
-            } else if !self.front.is_full() {
-                self.front.push(entry);
-                return Ok(());
-            }
-            self.lending_memory(Self::make_room)?;
+    /// Adds an entry to its bucket.
+    #[inline(always)]
+    pub(super) fn push(&mut self, entry: &[u8], rank: u128, key_bits: u32) -> Result<()> {
+        let bucket = place(&self.floors, rank, key_bits, &mut self.ties);
+        self.pool.push_bytes(bucket.min(self.floors.len() - 1), entry)
+    }
+
+    /// Enlarges a full front, or moves entries from it to buckets.
+    pub(super) fn make_room(&mut self, front: &mut dyn AnyFront) -> Result<()> {
+        self.lending_memory(front, Self::relieve)
+    }
+
+    /// Fills an empty front, unless there are no buckets.
+    pub(super) fn refill(&mut self, front: &mut dyn AnyFront) -> Result<()> {
+        while front.len() == 0 && !self.floors.is_empty() {
+            self.lending_memory(front, Self::load)?;
         }
+        Ok(())
     }
 
-    #[inline]
-    pub(super) fn pop(&mut self) -> Result<Option<Entry<K, V>>> {
-        let least = self.front.pop();
-        while self.front.len() == 0 && !self.floors.is_empty() {
-            self.lending_memory(Self::load)?;
-        }
-        Ok(least)
-    }
-
-    #[inline(never)]
-    fn lending_memory(&mut self, work: fn(&mut Self) -> Result<()>) -> Result<()> {
+    fn lending_memory(
+        &mut self,
+        front: &mut dyn AnyFront,
+        work: fn(&mut Self, &mut dyn AnyFront) -> Result<()>,
+    ) -> Result<()> {
         let loan = self.reserve.lend()?;
-        work(self)?;
+        work(self, front)?;
         self.floors.shrink_to_fit();
         self.reserve.reclaim(loan)
+    }
+
+    /// The rank of the entry at `index` among `entries`.
+    fn rank_at(&self, entries: &[u8], index: usize) -> u128 {
+        self.order.rank(&entries[index * self.layout.entry_bytes..][..self.layout.entry_bytes])
     }
 
     /// Adds buckets before the others, with these floors in descending order.
@@ -145,49 +150,51 @@ impl<K: Record + Key, V: Record> Distributing<K, V> {
         (self.pool.buckets()..self.floors.len()).try_for_each(|_| self.pool.open().map(drop))
     }
 
-    fn make_room(&mut self) -> Result<()> {
+    fn relieve(&mut self, front: &mut dyn AnyFront) -> Result<()> {
         if self.floors.is_empty() {
-            let (len, most) = (self.front.len(), self.layout.front(self.layout.first_buckets()));
+            let (len, most) = (front.len(), self.layout.front(self.layout.first_buckets()));
             if len < most {
-                self.front.grow(most);
+                grow(front, most);
                 return Ok(());
             } else if len == most {
-                return self.open_first_buckets();
+                return self.open_first_buckets(front);
             }
         }
         self.join_down_to(self.layout.most_buckets - 1)?;
         self.open([0].into_iter())?;
-        self.halve_front()?;
-        self.front.resize(self.layout.front(self.floors.len()));
+        self.halve_front(front)?;
+        front.resize(self.layout.front(self.floors.len()));
         Ok(())
     }
 
     /// Divides the expected keys evenly, or else those of the front, which keeps only its own share.
-    fn open_first_buckets(&mut self) -> Result<()> {
-        let (count, entries) = (self.layout.first_buckets(), self.front.sort());
-        let least = entries[0].rank();
+    fn open_first_buckets(&mut self, front: &mut dyn AnyFront) -> Result<()> {
+        let (count, len, size) = (self.layout.first_buckets(), front.len(), self.layout.entry_bytes);
+        let entries = front.sort();
+        let least = self.rank_at(entries, 0);
         let width = self.greatest_expected.map_or(0, |greatest| greatest.saturating_sub(least) / (count as u128 + 1));
         let floor = |part: usize| match width {
-            0 => entries[part * entries.len() / (count + 1)].rank(),
+            0 => self.rank_at(entries, (part as u64 * len as u64 / (count as u64 + 1)) as usize),
             _ => least + part as u128 * width,
         };
         self.floors = (1..=count).rev().map(floor).collect();
-        let kept = entries.partition_point(|entry| entry.rank() < floor(1)).max(1);
+        let kept = 1 + (1..len).take_while(|&index| !self.takes(self.rank_at(entries, index))).count();
         self.open([].into_iter())?;
-        for &entry in &self.front.sort()[kept..] {
-            self.pool.push(place::<K>(&self.floors, entry.rank(), &mut self.ties).min(count - 1), entry)?;
+        let key_bits = self.order.shape().key_bits;
+        for entry in entries[kept * size..].chunks_exact(size) {
+            self.push(entry, self.order.rank(entry), key_bits)?;
         }
-        self.front.truncate(kept);
+        front.truncate(kept);
         Ok(())
     }
 
     /// Moves the greater half of the front to the nearest bucket.
-    fn halve_front(&mut self) -> Result<()> {
-        let (entries, nearest) = (self.front.sort(), self.floors.len() - 1);
-        let kept = entries.len() / 2;
-        self.floors[nearest] = entries[kept].rank();
-        entries[kept..].iter().try_for_each(|&entry| self.pool.push(nearest, entry))?;
-        self.front.truncate(kept);
+    fn halve_front(&mut self, front: &mut dyn AnyFront) -> Result<()> {
+        let (kept, nearest) = (front.len() / 2, self.floors.len() - 1);
+        let greater_half = &front.sort()[kept * self.layout.entry_bytes..];
+        self.floors[nearest] = self.rank_at(greater_half, 0);
+        self.pool.push_bytes(nearest, greater_half)?;
+        front.truncate(kept);
         Ok(())
     }
 
@@ -208,65 +215,69 @@ impl<K: Record + Key, V: Record> Distributing<K, V> {
     }
 
     /// Fills the empty front with as many of the nearest buckets as fit.
-    fn load(&mut self) -> Result<()> {
+    fn load(&mut self, front: &mut dyn AnyFront) -> Result<()> {
         let (capacity, mut first, mut len) = (self.layout.front(self.floors.len()), self.floors.len(), 0);
         while first > 0 && len + self.pool.records(first - 1)? <= capacity as u64 {
             first -= 1;
             len += self.pool.records(first)?;
         }
         if first == self.floors.len() {
-            return self.split();
+            return self.split(front);
         }
-        self.front.resize(capacity);
-        self.pool.close_from(first, self.front.refill(len as usize))?;
+        front.resize(capacity);
+        self.pool.close_from(first, front.refill(len as usize))?;
         self.floors.truncate(first);
-        self.front.sort();
-        self.front.resize(self.layout.front(first));
+        front.sort();
+        front.resize(self.layout.front(first));
         Ok(())
     }
 
     /// Splits the nearest bucket into smaller ones, and the front.
-    fn split(&mut self) -> Result<()> {
+    fn split(&mut self, front: &mut dyn AnyFront) -> Result<()> {
         let len = self.pool.records(self.floors.len() - 1)?;
         let parts = self.layout.fan_out(len, self.floors.len());
         self.join_down_to(self.layout.most_buckets - parts)?;
         let source = self.floors.len() - 1;
         let capacity = self.layout.front(source + 1 + parts) - self.layout.chunk();
 
-        self.front.resize(capacity + self.layout.chunk());
-        let room = self.front.capacity();
+        front.resize(capacity + self.layout.chunk());
+        let room = front.capacity();
         let (places, sampled) = sample_size(self.layout.params, self.layout.entry_bytes, len, parts + 1, room);
-        self.pool.sample(source, places, self.front.refill(sampled))?;
-        let sample = self.front.sort();
+        self.pool.sample(source, places, front.refill(sampled))?;
+        let sample = front.sort();
         let in_front = FILL * capacity as f64 / len as f64;
         let share = |part: usize| in_front + (1.0 - in_front) * part as f64 / parts as f64;
         self.floors.reserve_exact(parts);
-        self.floors.extend((0..parts).rev().map(|part| sample[(share(part) * sampled as f64) as usize].rank()));
-        self.front.refill(0);
-        self.front.resize(capacity);
+        for part in (0..parts).rev() {
+            self.floors.push(self.rank_at(sample, (share(part) * sampled as f64) as usize));
+        }
+        front.refill(0);
+        front.resize(capacity);
         self.open([].into_iter())?;
 
-        self.distribute(source)?;
+        self.distribute(front, source)?;
         self.pool.join(source)?;
         self.floors.remove(source);
-        self.front.sort();
-        self.front.resize(self.layout.front(self.floors.len()));
+        front.sort();
+        front.resize(self.layout.front(self.floors.len()));
         Ok(())
     }
 
     /// Empties a bucket into those after it, and the front.
-    fn distribute(&mut self, source: usize) -> Result<()> {
-        let mut buffer = vec![bytemuck::Zeroable::zeroed(); self.layout.chunk()];
+    fn distribute(&mut self, front: &mut dyn AnyFront, source: usize) -> Result<()> {
+        let (size, key_bits) = (self.layout.entry_bytes, self.order.shape().key_bits);
+        let mut buffer = vec![0; self.layout.chunk() * size];
         while let left @ 1.. = self.pool.records(source)? {
-            let chunk = &mut buffer[..left.min(self.layout.chunk() as u64) as usize];
+            let chunk = &mut buffer[..left.min(self.layout.chunk() as u64) as usize * size];
             self.pool.take(source, chunk)?;
-            for &entry in &*chunk {
-                if self.front.is_full() {
-                    self.halve_front()?;
+            for entry in chunk.chunks_exact(size) {
+                if front.is_full() {
+                    self.halve_front(front)?;
                 }
-                match source + 1 + place::<K>(&self.floors[source + 1..], entry.rank(), &mut self.ties) {
-                    beyond if beyond == self.floors.len() => self.front.push(entry),
-                    bucket => self.pool.push(bucket, entry)?,
+                let rank = self.order.rank(entry);
+                match source + 1 + place(&self.floors[source + 1..], rank, key_bits, &mut self.ties) {
+                    beyond if beyond == self.floors.len() => front.push_bytes(entry),
+                    bucket => self.pool.push_bytes(bucket, entry)?,
                 }
             }
         }
@@ -278,9 +289,8 @@ impl<K: Record + Key, V: Record> Distributing<K, V> {
 ///
 /// A key that equals some floors fits on either side of each, and goes to any of those places. So equal keys are split
 /// like others.
-#[inline(always)]
-fn place<K: Key>(floors: &[u128], key: u128, ties: &mut u64) -> usize {
-    let first = match K::BITS {
+fn place(floors: &[u128], key: u128, key_bits: u32, ties: &mut u64) -> usize {
+    let first = match key_bits {
         ..=64 => floors.partition_point(|&floor| floor as u64 > key as u64),
         _ => floors.partition_point(|&floor| floor > key),
     };

@@ -1,100 +1,76 @@
 //! An external priority queue.
+//!
+//! Only its front, which is in memory, knows the type of the entries. All that moves them to disk and back sees bytes, and
+//! is compiled once.
 
+mod batch;
 mod buckets;
 mod front;
 mod merging;
+mod open_runs;
+mod reserve;
 mod shelf;
 
-use std::cmp::Ordering;
-
 use buckets::{Distributing, Layout};
-use bytemuck::{Pod, Zeroable};
+use front::{AnyFront, Front, rank};
 use merging::Merging;
-use pdmlab_simulator::{Lease, Machine, Pair, Record, Result, Sink, Source, require_memory};
+use pdmlab_simulator::{Machine, Pair, Record, Result, Sink, Source, require_memory};
+use reserve::Reserve;
 
-use crate::Key;
+use crate::sort::{ByteOrder, Key};
 
-/// Orders entries so that the least key is the greatest, as [`std::collections::BinaryHeap`] wants.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, packed)]
-struct Entry<K, V>(K, V);
+/// The entries that are not in the front.
+enum OnDisk {
+    Merging(Merging),
+    Distributing(Distributing),
+}
 
-impl<K: Key + Copy, V: Copy> Entry<K, V> {
-    #[inline(always)]
-    fn rank(&self) -> u128 {
-        { self.0 }.pack()
+impl OnDisk {
+    fn new(machine: &Machine, memory: usize, order: &'static dyn ByteOrder) -> Result<Box<Self>> {
+        let (params, size) = (machine.params(), order.shape().record_bytes);
+        let least = 2 * params.stripe_bytes() + params.stripe_bytes().max(size);
+        require_memory("a priority queue", least, memory)?;
+        let reserve = Reserve { machine: machine.clone(), lease: machine.lease("priority queue", memory)? };
+        let layout = Layout::new(params, memory, size);
+        Ok(Box::new(match layout.pays_against(merging::most_runs(params, memory, size)) {
+            true => Self::Distributing(Distributing::new(reserve, layout, order)?),
+            false => Self::Merging(Merging::new(reserve, order)),
+        }))
+    }
+
+    /// Enlarges a full front, or moves entries out of it.
+    fn make_room(&mut self, front: &mut dyn AnyFront) -> Result<()> {
+        match self {
+            Self::Merging(runs) => runs.make_room(front),
+            Self::Distributing(buckets) => buckets.make_room(front),
+        }
+    }
+
+    /// The least entry of the sorted runs. Buckets have none that could come before those of the front.
+    fn least_in_runs(&self) -> Option<&[u8]> {
+        if let Self::Merging(runs) = self { runs.peek() } else { None }
     }
 }
 
-impl<K: Key + Copy, V: Copy> Ord for Entry<K, V> {
-    #[inline(always)]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.rank().cmp(&self.rank())
-    }
-}
-
-impl<K: Key + Copy, V: Copy> PartialOrd for Entry<K, V> {
-    #[inline(always)]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<K: Key + Copy, V: Copy> PartialEq for Entry<K, V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<K: Key + Copy, V: Copy> Eq for Entry<K, V> {}
-
-/// Holds all of a queue's memory that its readers, writers and buckets do not, so that nobody else takes it.
-struct Reserve {
-    machine: Machine,
-    lease: Lease,
-}
-
-impl Reserve {
-    /// Frees it, for containers that are about to open or close. Returns what is free besides.
-    fn lend(&mut self) -> Result<usize> {
-        let free_elsewhere = self.machine.available();
-        self.lease.resize(0).map(|()| free_elsewhere)
-    }
-
-    /// Takes again all that the containers have left, given what [`Reserve::lend`] returned.
-    fn reclaim(&mut self, free_elsewhere: usize) -> Result<()> {
-        self.lease.resize((self.lease.bytes() + self.machine.available()).saturating_sub(free_elsewhere))
-    }
-}
-
-enum Method<K, V> {
-    Merging(Merging<K, V>),
-    Distributing(Distributing<K, V>),
-}
-
-/// A queue of `Pair(key, value)` that gives back the least key first. Ties come in no particular order.
+/// A queue of `Pair(key, value)` that gives back the least key first. Ties come in no particular order, but in
+/// the same one on every host.
 ///
 /// It works in one of two ways, chosen by the machine and its memory. Where striping would cost passes, it spreads the
 /// keys over about M/B buckets on independent disks. Otherwise it merges striped runs. N operations take O(sort(N))
 /// I/Os in expectation; `docs/toolbox.md` has the conditions.
 pub struct PriorityQueue<K, V> {
-    method: Method<K, V>,
+    front: Front<K, V>,
+    on_disk: Box<OnDisk>,
+    /// A copy of [`OnDisk::least_in_runs`].
+    least_in_runs: Option<Pair<K, V>>,
     len: u64,
 }
 
 impl<K: Record + Key, V: Record> PriorityQueue<K, V> {
     /// An empty queue that holds `memory` bytes, at least three stripes.
     pub fn new(machine: &Machine, memory: usize) -> Result<Self> {
-        let (params, size) = (machine.params(), size_of::<Entry<K, V>>());
-        let least = 2 * params.stripe_bytes() + params.stripe_bytes().max(size);
-        require_memory("a priority queue", least, memory)?;
-        let reserve = Reserve { machine: machine.clone(), lease: machine.lease("priority queue", memory)? };
-        let layout = Layout::new(params, memory, size);
-        let method = match layout.pays_against(merging::most_runs(params, memory, size)) {
-            true => Method::Distributing(Distributing::new(reserve, layout)?),
-            false => Method::Merging(Merging::new(reserve)),
-        };
-        Ok(Self { method, len: 0 })
+        let on_disk = OnDisk::new(machine, memory, Front::<K, V>::ORDER)?;
+        Ok(Self { front: Front::new(), on_disk, least_in_runs: None, len: 0 })
     }
 
     /// Says that the keys of the queue's whole life will spread about evenly up to `greatest`.
@@ -102,8 +78,8 @@ impl<K: Record + Key, V: Record> PriorityQueue<K, V> {
     /// That can save a pass where the first keys are unlike the later ones, as in a sweep. Any key stays allowed.
     #[must_use]
     pub fn expecting_keys_up_to(mut self, greatest: K) -> Self {
-        if let Method::Distributing(queue) = &mut self.method {
-            queue.expect_keys_up_to(greatest.pack());
+        if let OnDisk::Distributing(buckets) = &mut *self.on_disk {
+            buckets.expect_keys_up_to(greatest.pack());
         }
         self
     }
@@ -121,11 +97,16 @@ impl<K: Record + Key, V: Record> PriorityQueue<K, V> {
     /// The entry with the least key, which stays in the queue.
     #[inline]
     pub fn peek(&self) -> Option<Pair<K, V>> {
-        let least = match &self.method {
-            Method::Merging(queue) => queue.peek(),
-            Method::Distributing(queue) => queue.peek(),
-        };
-        least.map(|&Entry(key, value)| Pair(key, value))
+        if self.runs_lead() { self.least_in_runs } else { self.front.peek().copied() }
+    }
+
+    #[inline]
+    fn runs_lead(&self) -> bool {
+        self.least_in_runs.is_some_and(|least| self.front.peek().is_none_or(|newest| rank(&least) < rank(newest)))
+    }
+
+    fn look_at_runs(&mut self) {
+        self.least_in_runs = self.on_disk.least_in_runs().map(bytemuck::pod_read_unaligned);
     }
 
     /// Removes the entry with the least key, if that key passes `test`.
@@ -136,11 +117,19 @@ impl<K: Record + Key, V: Record> PriorityQueue<K, V> {
 }
 
 impl<K: Record + Key, V: Record> Sink<Pair<K, V>> for PriorityQueue<K, V> {
-    #[inline]
-    fn push(&mut self, Pair(key, value): Pair<K, V>) -> Result<()> {
-        match &mut self.method {
-            Method::Merging(queue) => queue.push(Entry(key, value))?,
-            Method::Distributing(queue) => queue.push(Entry(key, value))?,
+    fn push(&mut self, entry: Pair<K, V>) -> Result<()> {
+        loop {
+            if let OnDisk::Distributing(buckets) = &mut *self.on_disk
+                && buckets.takes(rank(&entry))
+            {
+                buckets.push(bytemuck::bytes_of(&entry), rank(&entry), K::BITS)?;
+                break;
+            } else if !self.front.is_full() {
+                self.front.push(entry);
+                break;
+            }
+            self.on_disk.make_room(&mut self.front)?;
+            self.look_at_runs();
         }
         self.len += 1;
         Ok(())
@@ -151,13 +140,18 @@ impl<K: Record + Key, V: Record> Sink<Pair<K, V>> for PriorityQueue<K, V> {
 impl<K: Record + Key, V: Record> Source for PriorityQueue<K, V> {
     type Item = Pair<K, V>;
 
-    #[inline]
     fn pull(&mut self) -> Result<Option<Pair<K, V>>> {
-        let least = match &mut self.method {
-            Method::Merging(queue) => queue.pop()?,
-            Method::Distributing(queue) => queue.pop()?,
-        };
+        let runs_lead = self.runs_lead();
+        let least = if runs_lead { self.least_in_runs } else { self.front.pop() };
+        match &mut *self.on_disk {
+            OnDisk::Merging(runs) if runs_lead => {
+                runs.pop()?;
+                self.look_at_runs();
+            }
+            OnDisk::Distributing(buckets) if self.front.len() == 0 => buckets.refill(&mut self.front)?,
+            _ => {}
+        }
         self.len -= u64::from(least.is_some());
-        Ok(least.map(|Entry(key, value)| Pair(key, value)))
+        Ok(least)
     }
 }

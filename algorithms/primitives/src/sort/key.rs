@@ -134,7 +134,7 @@ impl<'a, T: Record, O: Order<T>> OnBytes<'a, T, O> {
     pub(crate) const SHAPE: Shape = Shape { record_bytes: size_of::<T>(), key_bits: O::BITS };
 
     #[inline(always)]
-    pub(crate) fn new(order: &'a O) -> Self {
+    pub(crate) const fn new(order: &'a O) -> Self {
         Self(order, PhantomData)
     }
 }

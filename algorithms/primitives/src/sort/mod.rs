@@ -25,8 +25,10 @@ mod runs;
 mod sorter;
 mod tournament;
 
+pub(crate) use bytes::ByteOrder;
 pub use distribution::distribution_sort;
 pub(crate) use distribution::sample_size;
+pub(crate) use key::OnBytes;
 pub use key::{Key, Order};
 pub use passes::Disks;
 pub use sorter::{Sorted, Sorter, sort_stream};
