@@ -6,7 +6,7 @@ use super::bytes::{ByteOrder, with_constant_size};
 use super::plan::MergeMemory;
 use super::prefetch::{Prefetcher, SortForecasts};
 use super::runs::{Run, Runs};
-use super::tournament::{Entry, LongEntry, Tournament};
+use super::tournament::{Entry, Long, Medium, Short, Tournament};
 
 /// More prefetch buffers for each disk than this gain next to nothing.
 const MOST_POOL_PER_DISK: usize = 8;
@@ -18,9 +18,9 @@ pub(super) struct Merger {
 }
 
 enum ByKeyWidth {
-    Short(Tournament<u64>),
-    Medium(Tournament<u128>),
-    Long(Tournament<LongEntry>),
+    Short(Tournament<Short>),
+    Medium(Tournament<Medium>),
+    Long(Tournament<Long>),
 }
 
 impl Merger {
@@ -34,8 +34,8 @@ impl Merger {
     ) -> Result<Self> {
         let mut input = Input::new(runs, count, memory, sort_forecasts)?;
         let tournament = match order.shape().key_bits {
-            ..=u64::KEY_BITS => ByKeyWidth::Short(input.first_round(order)?),
-            ..=u128::KEY_BITS => ByKeyWidth::Medium(input.first_round(order)?),
+            ..=Short::KEY_BITS => ByKeyWidth::Short(input.first_round(order)?),
+            ..=Medium::KEY_BITS => ByKeyWidth::Medium(input.first_round(order)?),
             _ => ByKeyWidth::Long(input.first_round(order)?),
         };
         Ok(Self { input, tournament })
@@ -63,6 +63,17 @@ struct Cursor {
     unread: Run,
     buffer: Vec<u8>,
     taken: usize,
+    /// The rank of the record after the head, if that is in the buffer. With it, no match waits for a key.
+    next_rank: u128,
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn look_ahead(&mut self, size: usize, order: &dyn ByteOrder) {
+        if let Some(next) = self.buffer.get(self.taken..self.taken + size) {
+            self.next_rank = order.rank(next);
+        }
+    }
 }
 
 /// The runs of a merge, as bytes.
@@ -94,7 +105,7 @@ impl Input {
         };
         let leases = [machine.lease("run buffers", for_runs)?, machine.lease("prefetch pool", for_pool)?];
         cursors.reserve_exact(group.len());
-        cursors.extend(group.into_iter().map(|unread| Cursor { unread, buffer: Vec::new(), taken: 0 }));
+        cursors.extend(group.into_iter().map(|unread| Cursor { unread, buffer: Vec::new(), taken: 0, next_rank: 0 }));
         let heads = vec![0; cursors.len() * runs.shape.record_bytes];
         Ok(Self { runs, cursors, heads, stalled: None, prefetcher, _leases: leases })
     }
@@ -129,7 +140,8 @@ impl Input {
                 };
                 head.copy_from_slice(next);
                 cursor.taken += size;
-                tournament.replace_winner(E::new(order.rank(next), run));
+                tournament.replace_winner(E::new(cursor.next_rank, run));
+                cursor.look_ahead(size, order);
             }
         });
         Ok(filled)
@@ -146,6 +158,7 @@ impl Input {
             cursor.taken += part;
             copied += part;
             if copied == size {
+                cursor.look_ahead(size, order);
                 return Ok(E::new(order.rank(&self.heads[head..][..size]), run));
             } else if cursor.unread.bytes == 0 {
                 return Ok(E::ENDED);
@@ -156,7 +169,7 @@ impl Input {
 
     fn refill(&mut self, run: usize) -> Result<()> {
         let params = self.runs.machine().params();
-        let Cursor { unread, buffer, taken } = &mut self.cursors[run];
+        let Cursor { unread, buffer, taken, .. } = &mut self.cursors[run];
         if let Some(prefetcher) = &mut self.prefetcher {
             prefetcher.exchange(&self.runs, unread, buffer)?;
             buffer.truncate(unread.bytes.min(params.block_bytes() as u64) as usize);

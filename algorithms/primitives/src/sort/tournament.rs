@@ -3,9 +3,7 @@
 use std::hint::select_unpredictable;
 
 /// The next key of a run, with the number of that run. Ties go to the earlier run, which makes a merge stable.
-///
-/// A key that is short enough makes one integer with its run, so that a match is one comparison.
-pub(super) trait Entry: Copy + Ord {
+pub(super) trait Entry: Copy {
     /// The longest key that it holds.
     const KEY_BITS: u32;
     /// The entry of a run that has ended. It loses to every other.
@@ -14,42 +12,65 @@ pub(super) trait Entry: Copy + Ord {
     fn new(key: u128, run: usize) -> Self;
 
     fn run(self) -> u32;
+
+    fn beats(self, other: Self) -> bool;
 }
 
-macro_rules! packed_entries {
-    ($($type:ty),*) => {$(
-        impl Entry for $type {
-            const KEY_BITS: u32 = Self::BITS - u32::BITS;
-            const ENDED: Self = Self::MAX;
+/// The key and the run in one word.
+pub(super) type Short = u64;
+/// The same in two words. A `u128` would do, but a choice between two of those is compiled to a branch.
+pub(super) type Medium = (u64, u64);
+pub(super) type Long = (u128, u32);
 
-            #[inline(always)]
-            fn new(key: u128, run: usize) -> Self {
-                (key as Self) << u32::BITS | run as Self
-            }
+impl Entry for Short {
+    const KEY_BITS: u32 = 32;
+    const ENDED: Self = u64::MAX;
 
-            #[inline(always)]
-            fn run(self) -> u32 {
-                self as u32
-            }
-        }
-    )*};
+    fn new(key: u128, run: usize) -> Self {
+        (key as u64) << u32::BITS | run as u64
+    }
+
+    fn run(self) -> u32 {
+        self as u32
+    }
+
+    fn beats(self, other: Self) -> bool {
+        self < other
+    }
 }
-packed_entries!(u64, u128);
 
-pub(super) type LongEntry = (u128, u32);
+impl Entry for Medium {
+    const KEY_BITS: u32 = 96;
+    const ENDED: Self = (u64::MAX, u64::MAX);
 
-impl Entry for LongEntry {
-    const KEY_BITS: u32 = u128::BITS;
+    fn new(key: u128, run: usize) -> Self {
+        ((key >> u32::BITS) as u64, Short::new(key, run))
+    }
+
+    fn run(self) -> u32 {
+        self.1.run()
+    }
+
+    fn beats(self, other: Self) -> bool {
+        let joined = |(high, low): Self| u128::from(high) << u64::BITS | u128::from(low);
+        joined(self) < joined(other)
+    }
+}
+
+impl Entry for Long {
+    const KEY_BITS: u32 = 128;
     const ENDED: Self = (u128::MAX, u32::MAX);
 
-    #[inline(always)]
     fn new(key: u128, run: usize) -> Self {
         (key, run as u32)
     }
 
-    #[inline(always)]
     fn run(self) -> u32 {
         self.1
+    }
+
+    fn beats(self, other: Self) -> bool {
+        self < other
     }
 }
 
@@ -76,8 +97,9 @@ impl<E: Entry> Tournament<E> {
             return entries[run];
         }
         let (left, right) = (self.play(2 * node, entries), self.play(2 * node + 1, entries));
-        self.losers[node] = left.max(right);
-        left.min(right)
+        let (winner, loser) = if left.beats(right) { (left, right) } else { (right, left) };
+        self.losers[node] = loser;
+        winner
     }
 
     /// The run with the least key, unless all have ended.
@@ -93,7 +115,7 @@ impl<E: Entry> Tournament<E> {
         for _ in 0..self.matches {
             node /= 2;
             let held = self.losers[node];
-            let held_wins = held < rising;
+            let held_wins = held.beats(rising);
             self.losers[node] = select_unpredictable(held_wins, rising, held);
             rising = select_unpredictable(held_wins, held, rising);
         }

@@ -37,13 +37,22 @@ impl Leaf<'_> {
         if span.is_ascending {
             return word.lower().into_iter().for_each(|lower| self.sort_ties(records, words, 0, lower));
         }
+        if word.shift == 0 && bytemuck::cast_slice::<_, u8>(words) == records {
+            // The records are their own keys, so no tie can show.
+            words::sort(words, span.bits(), self.spare, self.counts);
+            return records.copy_from_slice(bytemuck::cast_slice(words));
+        }
+        // A key is often two vertices, whose highest bits are the same in all records. The gap between them is closed.
+        let lower_bits = span.bits_of_lower_half();
+        let key_bits = span.bits().saturating_sub(u32::BITS) + lower_bits;
         // The place goes below the key, which keeps ties in order. A long key loses its lowest bits to it, for now.
         let place_bits = bit_length(words.len() as u64 - 1);
-        let lost_bits = (span.bits() + place_bits).saturating_sub(u64::BITS);
+        let lost_bits = (key_bits + place_bits).saturating_sub(u64::BITS);
         for (place, word) in (0..).zip(words.iter_mut()) {
-            *word = (*word - span.least) >> lost_bits << place_bits | place;
+            let key = *word >> u32::BITS << lower_bits | *word & ((1 << lower_bits) - 1);
+            *word = key >> lost_bits << place_bits | place;
         }
-        words::sort(words, self.spare, self.counts);
+        words::sort(words, key_bits - lost_bits + place_bits, self.spare, self.counts);
         self.arrange(records, words, place_bits);
         if let Some(unsettled) = if lost_bits > 0 { Some(word) } else { word.lower() } {
             self.sort_ties(records, words, place_bits, unsettled);
@@ -64,13 +73,10 @@ impl Leaf<'_> {
 
     /// Sorts, from `word` on, each group of records whose words agree above their places.
     fn sort_ties(&mut self, records: &mut [u8], words: &mut [u64], place_bits: u32, word: Word) {
-        let mut start = 0;
-        for group in words.chunk_by_mut(|a, b| a >> place_bits == b >> place_bits) {
-            let end = start + group.len() * self.size;
-            if group.len() > 1 {
-                self.sort(&mut records[start..end], group, word);
-            }
-            start = end;
+        let mut end = 0;
+        while let Some(group) = words::next_group(words, end, place_bits, |one, next| (one ^ next) >> place_bits == 0) {
+            end = group.end;
+            self.sort(&mut records[group.start * self.size..end * self.size], &mut words[group], word);
         }
     }
 }

@@ -20,21 +20,20 @@ use super::bytes::{ByteOrder, Word};
 
 /// Sorts records by rank. Those of equal rank keep their order.
 pub(crate) fn sort(records: &mut [u8], order: &dyn ByteOrder) {
-    let shape = order.shape();
-    if records.len() > shape.record_bytes {
-        Scratch::lend(|scratch| sort_from(records, order, Word::highest(shape), scratch));
-    }
+    Scratch::lend(|scratch| sort_from(records, order, Word::highest(order.shape()), scratch));
 }
 
 /// Sorts records whose ranks agree above `word`. Each split settles some bits of the rank, which bounds the recursion.
 fn sort_from(records: &mut [u8], order: &dyn ByteOrder, word: Word, scratch: &mut Scratch) {
     let size = order.shape().record_bytes;
     let most_in_leaf = leaf::most_records(size);
-    if records.len() <= most_in_leaf * size {
+    if records.len() <= size {
+        return;
+    } else if records.len() <= most_in_leaf * size {
         return leaf::sort(records, order, word, scratch);
     }
     let span = split::span(records, order, word);
-    if span.least == span.greatest {
+    if span.bits() == 0 {
         return word.lower().into_iter().for_each(|lower| sort_from(records, order, lower, scratch));
     } else if span.is_ascending && word.lower().is_none() {
         return;

@@ -52,7 +52,7 @@ pub(super) fn split(
         let end = records.len().min(start + BATCH * size);
         let parts = &mut words[..(end - start) / size];
         order.words(&records[start..end], word, parts);
-        parts.iter_mut().for_each(|word| *word = (word.wrapping_sub(span.least) >> shift) & ((1 << digit_bits) - 1));
+        parts.iter_mut().for_each(|word| *word = (*word >> shift) & ((1 << digit_bits) - 1));
         deal.deal(records, start, parts);
     }
     deal.order_pages(records);

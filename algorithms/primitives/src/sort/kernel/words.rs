@@ -1,5 +1,7 @@
 //! Sorts words of 64 bits. Every sort in memory ends here, whatever its records and keys.
 
+use std::ops::Range;
+
 /// This many words are sorted fastest by insertion.
 const FEW: usize = 16;
 /// The counts of a digit of this width stay in the first-level cache.
@@ -9,31 +11,36 @@ const EXTRA_BITS: u32 = 6;
 /// The length of the `counts` that [`sort`] needs.
 pub(super) const COUNTS: usize = 2 << MOST_DIGIT_BITS;
 
-/// The least and greatest of some words, and whether they came in order.
+/// The bits in which some words differ, and whether they came in order.
 #[derive(Clone, Copy)]
 pub(super) struct Span {
-    pub(super) least: u64,
-    pub(super) greatest: u64,
+    in_any: u64,
+    in_all: u64,
+    last: u64,
     pub(super) is_ascending: bool,
 }
 
 impl Span {
-    pub(super) const EMPTY: Self = Self { least: u64::MAX, greatest: 0, is_ascending: true };
+    pub(super) const EMPTY: Self = Self { in_any: 0, in_all: u64::MAX, last: 0, is_ascending: true };
 
-    /// Takes in the words that come next.
-    pub(super) fn add(mut self, words: &[u64]) -> Self {
-        self.is_ascending = self.is_ascending && words.first().is_none_or(|&first| self.greatest <= first);
-        self.is_ascending = self.is_ascending && words.is_sorted();
-        for &word in words {
-            self.least = self.least.min(word);
-            self.greatest = self.greatest.max(word);
+    /// Takes in the words that come next, of which there is at least one.
+    pub(super) fn add(self, words: &[u64]) -> Self {
+        Self {
+            in_any: words.iter().fold(self.in_any, |bits, word| bits | word),
+            in_all: words.iter().fold(self.in_all, |bits, word| bits & word),
+            last: words[words.len() - 1],
+            is_ascending: self.is_ascending && self.last <= words[0] && words.is_sorted(),
         }
-        self
     }
 
-    /// The bits that a word takes once the least is subtracted.
+    /// How many bits are left of a word without the highest ones that all words share.
     pub(super) fn bits(self) -> u32 {
-        bit_length(self.greatest - self.least)
+        bit_length(self.in_any ^ self.in_all)
+    }
+
+    /// The same for the lower half of a word alone.
+    pub(super) fn bits_of_lower_half(self) -> u32 {
+        bit_length((self.in_any ^ self.in_all) & u64::from(u32::MAX))
     }
 }
 
@@ -44,25 +51,39 @@ pub(super) fn bit_length(value: u64) -> u32 {
 
 /// Sorts by the two highest digits in which the words differ, and then mends the few groups that share both.
 ///
-/// `spare` is at least as long as `words`. A level settles ten bits or more, so it recurses at most seven deep.
-pub(super) fn sort(words: &mut [u64], spare: &mut [u64], counts: &mut [u32]) {
+/// They differ only in their lowest `bits`, and `spare` is at least as long. A level settles ten bits or more, so it recurses
+/// at most seven deep.
+pub(super) fn sort(words: &mut [u64], bits: u32, spare: &mut [u64], counts: &mut [u32]) {
     if words.len() <= FEW {
         return insertion_sort(words);
     }
-    let differing = words.iter().fold(0, |bits, word| bits | (word ^ words[0]));
     let digit_bits = ((words.len().ilog2() + EXTRA_BITS) / 2).min(MOST_DIGIT_BITS);
-    let shift = bit_length(differing).saturating_sub(2 * digit_bits);
+    let shift = bits.saturating_sub(2 * digit_bits);
     sort_by_two_digits(words, &mut spare[..words.len()], counts, shift, digit_bits);
 
-    let mut next = 0;
-    while let Some(offset) = words[next..].windows(2).position(|pair| pair[0] > pair[1]) {
-        let misplaced = next + offset;
-        let digits = words[misplaced] >> shift;
-        let in_group = |word: &&u64| **word >> shift == digits;
-        let start = misplaced - words[..misplaced].iter().rev().take_while(in_group).count();
-        next = misplaced + words[misplaced..].iter().take_while(in_group).count();
-        sort(&mut words[start..next], spare, counts);
+    let mut end = 0;
+    while let Some(group) = next_group(words, end, shift, |one, next| one > next) {
+        end = group.end;
+        let group = &mut words[group];
+        let bits = if group.len() > FEW { Span::EMPTY.add(group).bits() } else { shift };
+        sort(group, bits, spare, counts);
     }
+}
+
+/// The first stretch of words from `start` on that agree from bit `shift` up, and in which two neighbours pass `test`.
+///
+/// Only words that agree so may pass it.
+#[inline(always)]
+pub(super) fn next_group(
+    words: &[u64],
+    start: usize,
+    shift: u32,
+    test: impl Fn(u64, u64) -> bool,
+) -> Option<Range<usize>> {
+    let found = start + words[start..].windows(2).position(|pair| test(pair[0], pair[1]))?;
+    let agrees = |word: &&u64| (**word ^ words[found]) >> shift == 0;
+    let before = words[start..found].iter().rev().take_while(agrees).count();
+    Some(found - before..found + words[found..].iter().take_while(agrees).count())
 }
 
 /// Two passes of counting sort, the lower digit first. That digit starts at bit `shift`.
