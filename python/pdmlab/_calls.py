@@ -171,9 +171,9 @@ def _picture(path: Path) -> Picture:
     return Picture(path.read_text(encoding="utf-8"))
 
 
-def _failed_points(statuses: Iterable[str]) -> list[str]:
+def _failed_points(statuses: Iterable[str], kinds: Iterable[str]) -> list[str]:
     """A warning, with a traceback if there is one. A machine that is too small is a finding, and no failure."""
-    failed = [status for status in statuses if status != "ok" and not status.startswith("memory too small")]
+    failed = [status for status, kind in zip(statuses, kinds, strict=True) if status != "ok" and kind != "too-small"]
     exceptions = [exception for exception in map(_failures.take, failed) if exception is not None]
     shown = "".join(line for first in exceptions[:1] for line in ["\n", *traceback.format_exception(first)])
     return [f"{len(failed)} points failed; see `status` in the results: {first}{shown}" for first in failed[:1]]
@@ -212,7 +212,8 @@ def sweep(
             remarks = _native.sweep(observer, options)
         tables = {name: of_csv(folder / f"{name}.csv") for name in ("results", "fits", "phases", "timings")}
         plots = {name: _picture(folder / f"{name}.svg") for name in tables["results"]["experiment"].unique()}
-    _warn([remark for remark in remarks if remark.startswith("warning")] + _failed_points(tables["results"]["status"]))
+    failures = _failed_points(tables["results"]["status"], tables["results"]["failure"].fillna(""))
+    _warn([remark for remark in remarks if remark.startswith("warning")] + failures)
     return Swept(**tables, plots=plots, remarks=remarks)
 
 

@@ -56,5 +56,5 @@ def of_output(records: NDArray[Any], labels: list[str], label_of: dict[Hashable,
 
 def of_csv(path: Path) -> pd.DataFrame:
     """A table of a sweep's or the judge's folder."""
-    names = dict.fromkeys(["experiment", "algorithm", "family", "bound", "status"], str)
+    names = dict.fromkeys(["experiment", "algorithm", "family", "bound", "status", "failure"], str)
     return pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use crate::record::{nonzero_size, read_at};
+use crate::record::{nonzero_size, read_at, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Record, Result, Sink};
 
 /// A stack on which `k` operations cost O(scan(k)) I/Os.
@@ -82,8 +82,8 @@ impl<T: Record> Stack<T> {
 impl<T: Record> Sink<T> for Stack<T> {
     #[inline]
     fn push(&mut self, record: T) -> Result<()> {
-        if self.bytes.top.len() + size_of::<T>() > 2 * self.bytes.half {
-            self.bytes.spill()?;
+        if self.bytes.top.capacity() - self.bytes.top.len() < size_of::<T>() {
+            return with_bytes(record, |bytes| self.bytes.spill_and_push(bytes));
         }
         self.bytes.top.extend_from_slice(bytemuck::bytes_of(&record));
         Ok(())
@@ -92,6 +92,7 @@ impl<T: Record> Sink<T> for Stack<T> {
 
 struct ByteStack {
     file: BlockFile,
+    /// Its capacity is two halves.
     top: Vec<u8>,
     /// What moves at once: whole stripes that hold at least one record.
     half: usize,
@@ -100,9 +101,10 @@ struct ByteStack {
 
 impl ByteStack {
     #[inline(never)]
-    fn spill(&mut self) -> Result<()> {
+    fn spill_and_push(&mut self, record: &[u8]) -> Result<()> {
         self.file.append(&self.top[..self.half])?;
         self.top.drain(..self.half);
+        self.top.extend_from_slice(record);
         Ok(())
     }
 

@@ -137,7 +137,7 @@ impl<T: Record> Source for Reader<T> {
 impl Reader<u8> {
     /// Fills `record` with the next bytes of a forward scan, unless that has ended.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn pull_bytes(&mut self, record: &mut [u8]) -> Result<bool> {
         let Some(at) = self.bytes.take_buffered(record.len()) else { return self.bytes.take_across_stripes(record) };
         record.copy_from_slice(&self.bytes.buffer[at..at + record.len()]);
@@ -267,9 +267,14 @@ impl<T: Record> Sink<T> for Writer<T> {
 impl Writer<u8> {
     /// Adds several bytes.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn push_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.len += bytes.len() as u64;
-        self.bytes.put_across_stripes(bytes)
+        if self.bytes.room() < bytes.len() {
+            return self.bytes.put_across_stripes(bytes);
+        }
+        self.bytes.buffer.extend_from_slice(bytes);
+        Ok(())
     }
 }
 
@@ -277,13 +282,13 @@ impl Writer<u8> {
 pub(crate) struct ByteWriter {
     pub(crate) file: BlockFile,
     pub(crate) buffer: Vec<u8>,
-    lease: Lease,
+    _lease: Lease,
 }
 
 impl ByteWriter {
     pub(crate) fn new(machine: &Machine, holder: &'static str) -> Result<Self> {
         let lease = machine.lease(holder, machine.params().stripe_bytes())?;
-        Ok(Self { file: BlockFile::new(machine), buffer: Vec::with_capacity(lease.bytes()), lease })
+        Ok(Self { file: BlockFile::new(machine), buffer: Vec::with_capacity(lease.bytes()), _lease: lease })
     }
 
     fn of_stream(machine: &Machine) -> Result<Box<Self>> {
@@ -296,9 +301,15 @@ impl ByteWriter {
         Ok(Rc::new(self.file))
     }
 
+    /// The capacity of the buffer is a stripe. Asking it, and not the lease, saves the vector's own check.
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.buffer.capacity() - self.buffer.len()
+    }
+
     #[inline(always)]
     pub(crate) fn put<T: Record>(&mut self, record: T) -> Result<()> {
-        if self.buffer.len() + size_of::<T>() > self.lease.bytes() {
+        if self.room() < size_of::<T>() {
             return with_bytes(record, |bytes| self.put_across_stripes(bytes));
         }
         self.buffer.extend_from_slice(bytemuck::bytes_of(&record));
@@ -307,7 +318,7 @@ impl ByteWriter {
 
     #[inline(never)]
     fn put_across_stripes(&mut self, mut bytes: &[u8]) -> Result<()> {
-        while let room = self.lease.bytes() - self.buffer.len()
+        while let room = self.room()
             && bytes.len() > room
         {
             self.buffer.extend_from_slice(&bytes[..room]);

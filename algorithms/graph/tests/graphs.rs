@@ -68,7 +68,7 @@ fn triangulations_of_a_heptagon_are_equally_likely() {
             1.0;
     }
     assert_eq!(seen.len(), 42);
-    let chi_squared: f64 = seen.values().map(|count| (count - 200.0).powi(2) / 200.0).sum();
+    let chi_squared: f64 = seen.values().map(|count| (count - 200.0) * (count - 200.0) / 200.0).sum();
     assert!(chi_squared < 75.0, "over the 99.9th percentile for 41 degrees of freedom: {chi_squared}");
 }
 

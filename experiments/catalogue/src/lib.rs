@@ -14,6 +14,7 @@ mod planar;
 mod results;
 mod search;
 mod textbook;
+pub mod tools;
 mod trees;
 
 use pdmlab_lab::host::Host;

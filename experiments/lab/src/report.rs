@@ -67,6 +67,12 @@ pub struct Report {
 }
 
 impl Report {
+    /// What `pdmlab run --json` prints.
+    #[doc(hidden)]
+    pub fn json_line(&self) -> serde_json::Result<String> {
+        serde_json::to_string(self)
+    }
+
     /// Every stage and phase with the names that lead to it, each before those inside it.
     pub fn phases(&self) -> Vec<(Vec<&'static str>, &Phase)> {
         let mut found = Vec::new();

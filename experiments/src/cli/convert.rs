@@ -1,18 +1,14 @@
 //! `pdmlab convert` and `pdmlab gen`: the commands that write inputs.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use pdmlab_formats::{GraphFile, Labels, OutputFormat, Text, write_graph};
+use pdmlab_catalogue::tools::export;
+use pdmlab_formats::{GraphFile, OutputFormat, Text};
 use pdmlab_formula::{count, suggest};
-use pdmlab_graph::EdgeList;
 use pdmlab_lab::Options;
 use pdmlab_lab::output::{AtomicFile, tell};
-use pdmlab_primitives::Workspace;
-use pdmlab_primitives::join::distinct;
-use pdmlab_simulator::{Machine, Source};
 
 use super::options::{Parameters, Reading, Storage, check_distinct};
 use super::usage;
@@ -41,27 +37,6 @@ impl Target {
                 .map_err(|cause| usage(format!("{}: {cause}; --to names one", self.out.display()))),
         }
     }
-}
-
-/// Writes a graph, and says if vertices or text labels are lost.
-fn write(
-    machine: &Machine,
-    graph: &EdgeList<f64>,
-    labels: &Labels,
-    format: OutputFormat,
-    out: &mut AtomicFile,
-) -> Result<()> {
-    if !format.keeps_isolated_vertices() {
-        let ends = Workspace::new(machine, 1).sort(graph.arcs()?.map(|arc| arc.u), |&end| end)?;
-        let isolated = distinct(ends, |&end| end).fold(graph.vertices, |left, _| left - 1)?;
-        if isolated > 0 {
-            tell(format_args!("note: an edge list cannot hold the {isolated} isolated vertices; .graphml and .gr can"));
-        }
-    }
-    if let Some(label) = labels.first_text().filter(|_| !format.keeps_labels()) {
-        tell(format_args!("note: this format numbers its vertices, so labels such as {label:?} are lost"));
-    }
-    Ok(write_graph(machine, graph, labels, format, out)??)
 }
 
 /// Write a generated input, with shuffled labels and edges
@@ -99,24 +74,9 @@ impl Gen {
             InputKind::Own(_) => {
                 return Err(usage(format!("the kind `{}` cannot be written to a file", family.kind.name())));
             }
-            InputKind::Keys => {
-                let mut keys = request.keys()?;
-                while let Some(key) = keys.pull()? {
-                    writeln!(out, "{key}")?;
-                }
-            }
-            InputKind::List if n == 1 => writeln!(out, "0")?,
-            InputKind::List => {
-                let mut links = request.links()?.scan()?;
-                while let Some((node, successor)) = links.pull()?.map(|link| link.ends()) {
-                    writeln!(out, "{node} {successor}")?;
-                }
-            }
-            _ => {
-                let format = self.target.format()?;
-                let graph = request.shuffled()?;
-                write(&machine, &graph, &Labels::from_zero(graph.vertices), format, &mut out)?;
-            }
+            InputKind::Keys => export::generated_keys(&request, &mut out)?,
+            InputKind::List => export::generated_list(&request, &mut out)?,
+            _ => export::generated_graph(&request, self.target.format()?, &mut out)?,
         }
         out.commit()
     }
@@ -157,7 +117,7 @@ impl Convert {
                 "{name} holds several graphs; choose one with --graph, or write .g6 or .s6"
             );
             graph.notes.iter().for_each(|note| tell(format_args!("note: {name}: {note}")));
-            write(&machine, &graph.list, &graph.labels, format, &mut out)?;
+            export::graph(&machine, &graph.list, &graph.labels, format, &mut out)?;
             if !has_another {
                 return out.commit();
             }

@@ -248,7 +248,7 @@ impl Run {
                 notes.iter().for_each(|note| tell(format_args!("note: {name}: {note}")));
                 report.warnings.iter().for_each(|warning| tell(format_args!("warning: {}: {warning}", algorithm.name)));
                 match self.json {
-                    true => writeln!(out, "{}", serde_json::to_string(&report)?)?,
+                    true => writeln!(out, "{}", report.json_line()?)?,
                     false if is_alone => summary::full(&mut out, &report, &name, input.reading())?,
                     false => summary::line(&mut out, &report, input.reading().filter(|_| index == 0))?,
                 }

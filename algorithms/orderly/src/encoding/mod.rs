@@ -37,6 +37,10 @@ pub struct Encoding {
     edges: u64,
 }
 
+/// What an encoding's own fields are counted as, on every host.
+const OWN_BYTES: usize = 872;
+const _: () = assert!(size_of::<Encoding>() <= OWN_BYTES);
+
 impl Encoding {
     /// Encodes any planar graph, and returns with it the number that each vertex has there. O(n) time.
     pub fn new(rotation: &Rotation) -> (Self, Vec<u32>) {
@@ -83,7 +87,7 @@ impl Encoding {
     pub fn index_bits(&self) -> u64 {
         let padding: usize = self.with_strings(|strings| strings.map(|s| 64 * s.words().len() - s.len())).iter().sum();
         let ranks = self.layout.index_bits() + self.repeats.as_ref().map_or(0, RankSelect::index_bits);
-        (self.tree.index_bits() + ranks + self.brackets.bits() + padding + 8 * size_of::<Self>()) as u64
+        (self.tree.index_bits() + ranks + self.brackets.bits() + padding + 8 * OWN_BYTES) as u64
     }
 
     /// The number of edges at `v`, with every copy of a parallel one. O(1) steps.

@@ -138,6 +138,7 @@ fn wide_vertices(bits: &Bits, size: usize) -> PerSuperblock<Wide> {
             }
         }
     }
+    #[expect(clippy::disallowed_methods, reason = "no two have one place")]
     wide.sort_unstable_by_key(|&(superblock, wide)| (superblock, wide.place_in_superblock));
     PerSuperblock::new(bits.len().div_ceil(size), wide)
 }

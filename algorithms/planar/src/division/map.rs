@@ -1,6 +1,7 @@
 //! A piece of a plane graph in memory.
 
 use pdmlab_graph::NONE;
+use pdmlab_primitives::sort::Order;
 
 /// An edge of a piece. Edge number `e` has the darts `2e`, from its first end, and `2e + 1`.
 #[derive(Clone, Copy)]
@@ -34,7 +35,8 @@ impl Map {
         let end = |dart: u32| edges[dart as usize / 2].ends[dart as usize % 2];
         let key = |dart: u32| edges[dart as usize / 2].keys[dart as usize % 2];
         let mut darts = Vec::from_iter(0..2 * edges.len() as u32);
-        darts.sort_unstable_by_key(|&dart| u64::from(end(dart)) << 32 | u64::from(key(dart)));
+        let by_place = |&dart: &u32| (end(dart), key(dart));
+        by_place.sort_records(&mut darts);
         let rings = || darts.chunk_by(|&one, &other| end(one) == end(other));
         let (mut tails, mut next) = (vec![0; darts.len()], vec![0; darts.len()]);
         let mut first = Vec::with_capacity(rings().count());

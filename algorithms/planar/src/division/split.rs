@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use pdmlab_graph::NONE;
+use pdmlab_primitives::sort::Order;
 use pdmlab_simulator::{Error, Result};
 
 use super::lipton_tarjan::separator;
@@ -58,7 +59,8 @@ const SECOND: Sides = 2;
 fn sides_of_vertices(map: &Map, weight: &dyn Fn(u32) -> u32) -> Result<Vec<Sides>> {
     let components = map.components(&separator(map, weight), weight);
     let mut order = Vec::from_iter(0..components.weights.len() as u32);
-    order.sort_unstable_by_key(|&component| (Reverse(components.weights[component as usize]), component));
+    let heaviest_first = |&component: &u32| (Reverse(components.weights[component as usize]), component);
+    heaviest_first.sort_records(&mut order);
     let (mut sides, mut weights) = (vec![0; order.len()], [0u64; 2]);
     for component in order {
         let lighter = usize::from(weights[1] < weights[0]);

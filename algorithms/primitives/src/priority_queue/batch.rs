@@ -1,6 +1,6 @@
 //! The entries that a shelf has picked from its runs.
 
-use crate::sort::ByteOrder;
+use crate::sort::{ByteOrder, Shape, sort_by_rank, with_constant_size};
 
 const SERIAL_BYTES: usize = size_of::<u32>();
 
@@ -37,8 +37,7 @@ impl Batch {
 
     /// The rank and the serial number of an entry.
     pub(super) fn key(&self, index: usize) -> (u128, u32) {
-        let serial = &self.slots[index * self.slot_bytes..][..SERIAL_BYTES];
-        (self.order.rank(self.entry(index)), bytemuck::pod_read_unaligned(serial))
+        (self.order.rank(self.entry(index)), serial(&self.slots[index * self.slot_bytes..]))
     }
 
     pub(super) fn push(&mut self, entry: &[u8], serial: u32) {
@@ -54,7 +53,17 @@ impl Batch {
 
     /// Removes the greatest entry, and returns its key.
     pub(super) fn pop_greatest(&mut self) -> (u128, u32) {
-        self.move_greatest_to(self.len() - 1);
+        let last = self.len() - 1;
+        if last > 0 {
+            self.swap(0, last);
+        }
+        let (mut index, key) = (0, self.key(0));
+        while let Some((greater, child)) = (2 * index + 1..last).take(2).map(|child| (self.key(child), child)).max()
+            && greater > key
+        {
+            self.swap(index, child);
+            index = child;
+        }
         self.pop_last()
     }
 
@@ -65,30 +74,23 @@ impl Batch {
         key
     }
 
-    /// Heapsort, and then a reversal.
+    /// Sorts by descending serial number, and then stably by descending rank.
     pub(super) fn sort(&mut self) {
-        let len = self.len();
-        (1..len).rev().for_each(|last| self.move_greatest_to(last));
-        (0..len / 2).for_each(|index| self.swap(index, len - 1 - index));
-    }
-
-    /// Shortens the heap that ends at `last` by one, and leaves its greatest entry there.
-    fn move_greatest_to(&mut self, last: usize) {
-        if last == 0 {
-            return;
-        }
-        self.swap(0, last);
-        let (mut index, key) = (0, self.key(0));
-        while let Some((greater, child)) = (2 * index + 1..last).take(2).map(|child| (self.key(child), child)).max()
-            && greater > key
-        {
-            self.swap(index, child);
-            index = child;
-        }
+        let (order, record_bytes) = (self.order, self.slot_bytes);
+        let by_serial = |slot: &[u8]| u128::from(!serial(slot));
+        sort_by_rank(&mut self.slots, Shape { record_bytes, key_bits: u32::BITS }, &by_serial);
+        let by_rank = |slot: &[u8]| !order.rank(&slot[SERIAL_BYTES..]);
+        sort_by_rank(&mut self.slots, Shape { record_bytes, ..order.shape() }, &by_rank);
     }
 
     fn swap(&mut self, earlier: usize, later: usize) {
-        let (before, after) = self.slots.split_at_mut(later * self.slot_bytes);
-        before[earlier * self.slot_bytes..][..self.slot_bytes].swap_with_slice(&mut after[..self.slot_bytes]);
+        with_constant_size!(self.slot_bytes, |size| {
+            let (before, after) = self.slots.split_at_mut(later * size);
+            before[earlier * size..][..size].swap_with_slice(&mut after[..size]);
+        })
     }
+}
+
+fn serial(slot: &[u8]) -> u32 {
+    bytemuck::pod_read_unaligned(&slot[..SERIAL_BYTES])
 }

@@ -160,3 +160,30 @@ impl<T: Record, O: Order<T>> ByteOrder for OnBytes<'_, T, O> {
         }
     }
 }
+
+/// Sorts records whose size is known only at run time, stably.
+pub(crate) fn sort_by_rank(records: &mut [u8], shape: Shape, rank: &dyn Fn(&[u8]) -> u128) {
+    ByRank(shape, rank).sort(records);
+}
+
+struct ByRank<'a>(Shape, &'a dyn Fn(&[u8]) -> u128);
+
+impl ByteOrder for ByRank<'_> {
+    fn shape(&self) -> Shape {
+        self.0
+    }
+
+    fn rank(&self, record: &[u8]) -> u128 {
+        self.1(record)
+    }
+
+    fn sort(&self, records: &mut [u8]) {
+        kernel::sort(records, self);
+    }
+
+    fn words(&self, records: &[u8], word: Word, words: &mut [u64]) {
+        for (record, own) in records.chunks_exact(self.0.record_bytes).zip(words) {
+            *own = (self.rank(record) >> word.shift) as u64;
+        }
+    }
+}

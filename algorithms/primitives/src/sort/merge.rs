@@ -6,57 +6,10 @@ use super::bytes::{ByteOrder, with_constant_size};
 use super::plan::MergeMemory;
 use super::prefetch::{Prefetcher, SortForecasts};
 use super::runs::{Run, Runs};
-use super::tournament::{Entry, Long, Medium, Short, Tournament};
+use super::tournament::Tournament;
 
 /// More prefetch buffers for each disk than this gain next to nothing.
 const MOST_POOL_PER_DISK: usize = 8;
-
-/// A merge that gives its records in batches. Of equal keys, that of the earlier run comes first.
-pub(super) struct Merger {
-    input: Input,
-    tournament: ByKeyWidth,
-}
-
-enum ByKeyWidth {
-    Short(Tournament<Short>),
-    Medium(Tournament<Medium>),
-    Long(Tournament<Long>),
-}
-
-impl Merger {
-    /// Starts to merge the first `count` runs in `memory` bytes: striped if a stripe of each fits, else by forecast.
-    pub(super) fn new(
-        runs: Runs,
-        count: u64,
-        memory: usize,
-        order: &dyn ByteOrder,
-        sort_forecasts: SortForecasts,
-    ) -> Result<Self> {
-        let mut input = Input::new(runs, count, memory, sort_forecasts)?;
-        let tournament = match order.shape().key_bits {
-            ..=Short::KEY_BITS => ByKeyWidth::Short(input.first_round(order)?),
-            ..=Medium::KEY_BITS => ByKeyWidth::Medium(input.first_round(order)?),
-            _ => ByKeyWidth::Long(input.first_round(order)?),
-        };
-        Ok(Self { input, tournament })
-    }
-
-    /// Moves the next records to the start of `batch`, and returns their bytes: none only at the end.
-    ///
-    /// A batch ends where a run needs its next block. So each read happens when the record behind it is asked for, and
-    /// the length of a batch changes no count.
-    pub(super) fn next_batch(&mut self, batch: &mut [u8], order: &dyn ByteOrder) -> Result<usize> {
-        match &mut self.tournament {
-            ByKeyWidth::Short(tournament) => self.input.next_batch(tournament, batch, order),
-            ByKeyWidth::Medium(tournament) => self.input.next_batch(tournament, batch, order),
-            ByKeyWidth::Long(tournament) => self.input.next_batch(tournament, batch, order),
-        }
-    }
-
-    pub(super) fn into_remaining_runs(self) -> Runs {
-        self.input.runs
-    }
-}
 
 struct Cursor {
     /// What is still on disk.
@@ -76,8 +29,9 @@ impl Cursor {
     }
 }
 
-/// The runs of a merge, as bytes.
-struct Input {
+/// A merge that gives its records in batches. Of equal keys, that of the earlier run comes first.
+pub(super) struct Merger {
+    tournament: Tournament,
     runs: Runs,
     cursors: Vec<Cursor>,
     /// The first record of each run that is still to be given.
@@ -88,8 +42,15 @@ struct Input {
     _leases: [Lease; 2],
 }
 
-impl Input {
-    fn new(mut runs: Runs, count: u64, memory: usize, sort_forecasts: SortForecasts) -> Result<Self> {
+impl Merger {
+    /// Starts to merge the first `count` runs in `memory` bytes: striped if a stripe of each fits, else by forecast.
+    pub(super) fn new(
+        mut runs: Runs,
+        count: u64,
+        memory: usize,
+        order: &dyn ByteOrder,
+        sort_forecasts: SortForecasts,
+    ) -> Result<Self> {
         let machine = runs.machine().clone();
         let params = machine.params();
         let memory = MergeMemory { params, shape: runs.shape, bytes: memory };
@@ -107,30 +68,34 @@ impl Input {
         cursors.reserve_exact(group.len());
         cursors.extend(group.into_iter().map(|unread| Cursor { unread, buffer: Vec::new(), taken: 0, next_rank: 0 }));
         let heads = vec![0; cursors.len() * runs.shape.record_bytes];
-        Ok(Self { runs, cursors, heads, stalled: None, prefetcher, _leases: leases })
-    }
-
-    fn first_round<E: Entry>(&mut self, order: &dyn ByteOrder) -> Result<Tournament<E>> {
-        let mut entries = Vec::with_capacity(self.cursors.len());
-        for run in 0..self.cursors.len() {
-            entries.push(self.advance(run, order)?);
+        let key_bits = runs.shape.key_bits;
+        let tournament = Tournament::new(key_bits, &mut std::iter::empty());
+        let mut merger = Self { tournament, runs, cursors, heads, stalled: None, prefetcher, _leases: leases };
+        for run in 0..merger.cursors.len() {
+            merger.advance(run, order)?;
         }
-        Ok(Tournament::new(&entries))
+        let heads = merger.heads.chunks_exact(merger.runs.shape.record_bytes);
+        merger.tournament = Tournament::new(key_bits, &mut heads.map(|head| Some(order.rank(head))));
+        Ok(merger)
     }
 
-    fn next_batch<E: Entry>(
-        &mut self,
-        tournament: &mut Tournament<E>,
-        batch: &mut [u8],
-        order: &dyn ByteOrder,
-    ) -> Result<usize> {
+    pub(super) fn into_remaining_runs(self) -> Runs {
+        self.runs
+    }
+
+    /// Moves the next records to the start of `batch`, and returns their bytes: none only at the end.
+    ///
+    /// A batch ends where a run needs its next block. So each read happens when the record behind it is asked for, and
+    /// the length of a batch changes no count.
+    pub(super) fn next_batch(&mut self, batch: &mut [u8], order: &dyn ByteOrder) -> Result<usize> {
         if let Some(run) = self.stalled.take() {
-            tournament.replace_winner(self.advance(run, order)?);
+            let rank = self.advance(run, order)?;
+            self.tournament.replace_winner(rank);
         }
         let mut filled = 0;
         with_constant_size!(self.runs.shape.record_bytes, |size| {
             for slot in batch.chunks_exact_mut(size) {
-                let Some(run) = tournament.winner() else { break };
+                let Some(run) = self.tournament.winner() else { break };
                 let (head, cursor) = (&mut self.heads[run * size..][..size], &mut self.cursors[run]);
                 slot.copy_from_slice(head);
                 filled += size;
@@ -140,15 +105,15 @@ impl Input {
                 };
                 head.copy_from_slice(next);
                 cursor.taken += size;
-                tournament.replace_winner(E::new(cursor.next_rank, run));
+                self.tournament.replace_winner(Some(cursor.next_rank));
                 cursor.look_ahead(size, order);
             }
         });
         Ok(filled)
     }
 
-    /// Makes the next record of a run its head, reading if need be. Returns the run's new entry in the tournament.
-    fn advance<E: Entry>(&mut self, run: usize, order: &dyn ByteOrder) -> Result<E> {
+    /// Makes the next record of a run its head, reading if need be. Returns its rank, unless the run has ended.
+    fn advance(&mut self, run: usize, order: &dyn ByteOrder) -> Result<Option<u128>> {
         let size = self.runs.shape.record_bytes;
         let (head, mut copied) = (run * size, 0);
         loop {
@@ -159,9 +124,9 @@ impl Input {
             copied += part;
             if copied == size {
                 cursor.look_ahead(size, order);
-                return Ok(E::new(order.rank(&self.heads[head..][..size]), run));
+                return Ok(Some(order.rank(&self.heads[head..][..size])));
             } else if cursor.unread.bytes == 0 {
-                return Ok(E::ENDED);
+                return Ok(None);
             }
             self.refill(run)?;
         }

@@ -25,12 +25,13 @@ mod runs;
 mod sorter;
 mod tournament;
 
-pub(crate) use bytes::ByteOrder;
+pub(crate) use bytes::{ByteOrder, Shape, with_constant_size};
 pub use distribution::distribution_sort;
 pub(crate) use distribution::sample_size;
-pub(crate) use key::OnBytes;
 pub use key::{Key, Order};
+pub(crate) use key::{OnBytes, sort_by_rank};
 pub use passes::Disks;
 pub use sorter::{Sorted, Sorter, sort_stream};
+pub(crate) use tournament::Tournament;
 
 pub use crate::workspace::Workspace;

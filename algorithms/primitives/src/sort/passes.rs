@@ -105,7 +105,6 @@ impl Forming {
 
     /// Merges the runs until one merge is left. That gets the least memory in which it can take them all, or else the
     /// most that may be kept.
-    #[expect(clippy::boxed_local, reason = "the callers are generic, and would each have to move it out")]
     pub(super) fn finish(
         self: Box<Self>,
         keep: Keep,

@@ -2,8 +2,50 @@
 
 use std::hint::select_unpredictable;
 
-/// The next key of a run, with the number of that run. Ties go to the earlier run, which makes a merge stable.
-pub(super) trait Entry: Copy {
+/// The next key of each of some runs. Of equal keys, that of the earlier run wins, which makes a merge stable.
+pub(crate) struct Tournament(ByKeyWidth);
+
+enum ByKeyWidth {
+    Short(Tree<Short>),
+    Medium(Tree<Medium>),
+    Long(Tree<Long>),
+}
+
+impl Tournament {
+    /// From the first key of every run, in order. A run that has ended has none.
+    pub(crate) fn new(key_bits: u32, keys: &mut dyn ExactSizeIterator<Item = Option<u128>>) -> Self {
+        Self(if key_bits <= Short::KEY_BITS {
+            ByKeyWidth::Short(Tree::new(keys))
+        } else if key_bits <= Medium::KEY_BITS {
+            ByKeyWidth::Medium(Tree::new(keys))
+        } else {
+            ByKeyWidth::Long(Tree::new(keys))
+        })
+    }
+
+    /// The run with the least key, unless all have ended.
+    #[inline(always)]
+    pub(crate) fn winner(&self) -> Option<usize> {
+        match &self.0 {
+            ByKeyWidth::Short(tree) => tree.winner(),
+            ByKeyWidth::Medium(tree) => tree.winner(),
+            ByKeyWidth::Long(tree) => tree.winner(),
+        }
+    }
+
+    /// Replaces the winner's key by the next one of its run.
+    #[inline(always)]
+    pub(crate) fn replace_winner(&mut self, key: Option<u128>) {
+        match &mut self.0 {
+            ByKeyWidth::Short(tree) => tree.replace_winner(key),
+            ByKeyWidth::Medium(tree) => tree.replace_winner(key),
+            ByKeyWidth::Long(tree) => tree.replace_winner(key),
+        }
+    }
+}
+
+/// The next key of a run, with the number of that run.
+trait Entry: Copy {
     /// The longest key that it holds.
     const KEY_BITS: u32;
     /// The entry of a run that has ended. It loses to every other.
@@ -17,10 +59,10 @@ pub(super) trait Entry: Copy {
 }
 
 /// The key and the run in one word.
-pub(super) type Short = u64;
+type Short = u64;
 /// The same in two words. A `u128` would do, but a choice between two of those is compiled to a branch.
-pub(super) type Medium = (u64, u64);
-pub(super) type Long = (u128, u32);
+type Medium = (u64, u64);
+type Long = (u128, u32);
 
 impl Entry for Short {
     const KEY_BITS: u32 = 32;
@@ -75,7 +117,7 @@ impl Entry for Long {
 }
 
 /// Node `i` holds the loser of the match between nodes `2i` and `2i + 1`. Run `r` of `k` enters at `k + r`.
-pub(super) struct Tournament<E> {
+struct Tree<E> {
     winner: E,
     /// Node 0 is [`Entry::ENDED`], so a short path can play as many matches as a long one, and no branch tells them
     /// apart.
@@ -83,12 +125,14 @@ pub(super) struct Tournament<E> {
     matches: u32,
 }
 
-impl<E: Entry> Tournament<E> {
-    /// From the first entry of every run, in order.
-    pub(super) fn new(entries: &[E]) -> Self {
+impl<E: Entry> Tree<E> {
+    fn new(keys: &mut dyn ExactSizeIterator<Item = Option<u128>>) -> Self {
+        let entries = Vec::from_iter(keys.enumerate().map(|(run, key)| key.map_or(E::ENDED, |key| E::new(key, run))));
         let matches = entries.len().next_power_of_two().ilog2();
         let mut tree = Self { winner: E::ENDED, losers: vec![E::ENDED; entries.len()], matches };
-        tree.winner = tree.play(1, entries);
+        if !entries.is_empty() {
+            tree.winner = tree.play(1, &entries);
+        }
         tree
     }
 
@@ -102,16 +146,16 @@ impl<E: Entry> Tournament<E> {
         winner
     }
 
-    /// The run with the least key, unless all have ended.
     #[inline(always)]
-    pub(super) fn winner(&self) -> Option<usize> {
+    fn winner(&self) -> Option<usize> {
         (self.winner.run() != E::ENDED.run()).then_some(self.winner.run() as usize)
     }
 
-    /// Replaces the winner's entry by the next one of its run, and plays the matches on its path again.
+    /// Plays the matches on the winner's path again.
     #[inline(always)]
-    pub(super) fn replace_winner(&mut self, mut rising: E) {
-        let mut node = self.losers.len() + self.winner.run() as usize;
+    fn replace_winner(&mut self, key: Option<u128>) {
+        let run = self.winner.run() as usize;
+        let (mut node, mut rising) = (self.losers.len() + run, key.map_or(E::ENDED, |key| E::new(key, run)));
         for _ in 0..self.matches {
             node /= 2;
             let held = self.losers[node];

@@ -1,6 +1,6 @@
 use std::cmp::Reverse;
 
-use pdmlab_primitives::sort::{Disks, distribution_sort, sort_stream};
+use pdmlab_primitives::sort::{Disks, Order, Sorter, distribution_sort, sort_stream};
 use pdmlab_primitives::{Key, Workspace, permute};
 use pdmlab_simulator::{ErrorKind, Machine, Source, source};
 use pdmlab_testkit::{machine, rng, smallest_machines, solve, store, tiny};
@@ -37,18 +37,78 @@ fn sorts_from_the_least_memory_upward() {
 }
 
 #[test]
-fn records_that_straddle_blocks_survive_both_kinds_of_merge() {
+fn ties_keep_their_order_through_both_kinds_of_merge() {
     for machine in smallest_machines().into_iter().chain([machine(8, 33, 4000)]) {
         let mut rng = rng(1);
-        let mut records: Vec<[u32; 5]> = (0..60_000).map(|id| [rng.random_range(0..500), id, 1, 2, !id]).collect();
+        // These straddle blocks.
+        let mut records: Vec<[u32; 5]> = (0..60_000).map(|id| [rng.random_range(0..500), !id, 1, 2, id]).collect();
         let input = store(&machine, records.iter().copied());
         let by_first = || Workspace::new(&machine, 1).sort(input.scan()?, |record| record[0])?.store(&machine);
-        let mut output = solve(&machine, by_first).0.to_vec().unwrap();
-        assert!(output.is_sorted_by_key(|record| record[0]));
-        output.sort();
-        records.sort();
+        let output = solve(&machine, by_first).0.to_vec().unwrap();
+        records.sort_by_key(|record| record[0]);
         assert_eq!(output, records);
     }
+}
+
+#[test]
+fn records_of_any_size_are_sorted_stably() {
+    fn check<const BYTES: usize>(count: usize) {
+        let (machine, mut rng) = (machine(3, 33, 6000), rng(BYTES as u64));
+        let mut records: Vec<[u8; BYTES]> = (0..count).map(|_| std::array::from_fn(|_| rng.random())).collect();
+        let input = store(&machine, records.iter().copied());
+        let (sorted, _) = solve(&machine, || sort_stream(&machine, &input, Disks::Independent, |record| record[0]));
+        records.sort_by_key(|record| record[0]);
+        assert!(sorted.to_vec().unwrap() == records, "{BYTES} bytes");
+    }
+    check::<1>(200_000);
+    check::<7>(50_000);
+    check::<24>(20_000);
+    check::<513>(2000);
+    check::<3000>(300);
+}
+
+#[test]
+fn an_order_of_ones_own_is_stable_unless_it_sorts_in_its_own_way() {
+    struct ByParity;
+    impl Order<u64> for ByParity {
+        fn rank(&self, record: &u64) -> u128 {
+            u128::from(record % 2)
+        }
+    }
+    struct ByParityThenSize;
+    impl Order<u64> for ByParityThenSize {
+        fn rank(&self, record: &u64) -> u128 {
+            ByParity.rank(record)
+        }
+
+        fn sort(&self, records: &mut [u64]) {
+            records.sort_by_key(|&record| (record % 2, record));
+        }
+    }
+    fn sorted(order: impl Order<u64>, count: u64) -> Vec<u64> {
+        let machine = machine(2, 16, 1 << 15);
+        let sort = || {
+            let mut sorter = Sorter::new(&machine, Workspace::new(&machine, 1).part(), Disks::Striped, order)?;
+            source::iter((0..count).rev()).feed(&mut sorter)?;
+            sorter.finish()?.store(&machine)
+        };
+        solve(&machine, sort).0.to_vec().unwrap()
+    }
+    let descending = |parity: u64| (0..100_000).rev().filter(move |key| key % 2 == parity);
+    assert!(sorted(ByParity, 100_000).into_iter().eq(descending(0).chain(descending(1))));
+    assert_eq!(sorted(ByParityThenSize, 6), [0, 2, 4, 1, 3, 5]);
+}
+
+#[test]
+fn the_last_merge_reads_only_what_the_records_pulled_need() {
+    let machine = machine(1, 16, 1024);
+    let mut sorted = Workspace::new(&machine, 1).sort(source::iter(0..4000u64), |&key| key).unwrap();
+    let before = machine.counts().ios;
+    let mut reads_after = |records: usize| {
+        (0..records).for_each(|_| assert!(sorted.pull().unwrap().is_some()));
+        machine.counts().ios - before
+    };
+    assert_eq!([reads_after(16), reads_after(1), reads_after(15), reads_after(1)], [0, 1, 1, 2]);
 }
 
 #[test]
@@ -89,9 +149,11 @@ fn the_schedule_of_many_disks_is_made_within_the_memory() {
 fn forecasts_keep_keys_of_every_width() {
     fn check<K: Key + Ord>(key: fn(&u64) -> K) {
         let machine = machine(16, 32, 8192);
-        let input = store(&machine, random_keys(1 << 17));
+        let mut keys = random_keys(1 << 17);
+        let input = store(&machine, keys.iter().copied());
         let (sorted, ios) = solve(&machine, || sort_stream(&machine, &input, Disks::Independent, key));
-        assert!(sorted.len() == input.len() && sorted.to_vec().unwrap().is_sorted_by_key(key));
+        keys.sort_by_key(key);
+        assert!(sorted.to_vec().unwrap() == keys);
         assert!(ios < 4 * 256 + 100, "{ios} I/Os");
     }
     check(|&key| key as u8);
