@@ -61,6 +61,16 @@ impl<'a> Parser<'a> {
         self.rest().split(|c| !is_in_word(c)).next().unwrap_or_default()
     }
 
+    /// A word, or two with a dot between them, as in `answer.size`.
+    fn name(&mut self) -> &'a str {
+        let (rest, first) = (self.rest(), self.word());
+        let after_dot = rest[first.len()..].strip_prefix('.').filter(|after| after.starts_with(char::is_alphabetic));
+        match after_dot.and_then(|after| after.split(|c| !is_in_word(c)).next()) {
+            Some(second) => &rest[..first.len() + 1 + second.len()],
+            None => first,
+        }
+    }
+
     fn take(&mut self, token: &str) -> bool {
         let found = if token.starts_with(is_in_word) { self.word() == token } else { self.rest().starts_with(token) };
         self.at += if found { token.len() } else { 0 };
@@ -148,7 +158,7 @@ impl<'a> Parser<'a> {
         } else if self.rest().starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             return self.number();
         }
-        let (name, start, text) = (self.word(), self.at, self.text);
+        let (name, start, text) = (self.name(), self.at, self.text);
         self.at += name.len();
         let error = |cause: String| Err(error_at(text, start, cause));
         match (Function::named(name), !name.is_empty() && self.take("(")) {

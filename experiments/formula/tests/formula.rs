@@ -11,6 +11,14 @@ fn value(text: &str) -> anyhow::Result<f64> {
 }
 
 #[test]
+fn a_name_may_have_a_dot() {
+    let formula = Formula::parse("answer.size/2.5 - answer.p99").unwrap();
+    assert_eq!(Vec::from_iter(formula.names()), ["answer.size", "answer.p99"]);
+    assert_eq!(formula.value(&[("answer.size", 10.0), ("answer.p99", 1.0)]).unwrap(), 3.0);
+    assert!(["answer.", "answer.2", "a.b.c"].iter().all(|text| Formula::parse(text).is_err()));
+}
+
+#[test]
 fn values_follow_the_usual_rules() {
     let cases = [
         ("1 + 2*3 - 4/8", 6.5),
