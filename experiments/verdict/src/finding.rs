@@ -3,6 +3,7 @@
 use pdmlab_formula::count::brief;
 use pdmlab_formula::{Formula, Reading, Stairs};
 
+use crate::peaks::steepest_rise;
 use crate::shape::{Curve, Rule};
 use crate::slack::Slack;
 use crate::{Axis, LEAST_MEMORIES, Measurement, Verdict};
@@ -56,7 +57,7 @@ impl Line<'_> {
             [Stairs::Smooth, discounted].into_iter().chain((*self.axis != Axis::Size).then_some(Stairs::Whole));
         let all =
             stairs.flat_map(|stairs| readings.iter().filter_map(move |one| self.ratios(&one.with(stairs), slack)));
-        all.map(|ratios| test(&Curve { positions: &self.positions, ratios: &ratios }, self.rule)).collect()
+        all.map(|ratios| test(&Curve::new(&self.positions, &ratios), self.rule)).collect()
     }
 
     /// Two points with their ratios, and what was held between them.
@@ -77,8 +78,7 @@ impl Line<'_> {
         let length = self.positions[last] - self.positions[0];
         let is_too_short = !self.rule.is_met_by(length);
         let growth = |&[from, to]: &[usize; 2]| ratios[to] / ratios[from];
-        let pairs = (0..last).flat_map(|from| (from + 1..=last).map(move |to| [from, to]));
-        let steepest = pairs.max_by(|a, b| growth(a).total_cmp(&growth(b))).unwrap_or_default();
+        let steepest = steepest_rise(&ratios).unwrap_or_default();
 
         let rises = self
             .shapes(bound.equivalents(), (Stairs::Latest, self.slack.possible), |curve, rule| curve.keeps_rising(rule));
@@ -86,7 +86,7 @@ impl Line<'_> {
             self.shapes(bound.parts(), (stairs, self.slack.certain), |curve, rule| curve.is_level(rule)).contains(&true)
         };
         // A cost that is all in the later passes climbs toward its constant. A missing factor does not slow down.
-        let slows = *self.axis == Axis::Size && Curve { positions: &self.positions, ratios: &ratios }.slows();
+        let slows = *self.axis == Axis::Size && Curve::new(&self.positions, &ratios).slows();
         let (verdict, ends, reason) = if rises.iter().all(|&rises| rises) {
             (Verdict::Exceeds, steepest, format!("the ratio keeps growing with {name}"))
         } else if is_too_short {
@@ -106,7 +106,7 @@ impl Line<'_> {
             verdict,
             reason: format!("{reason}{joint}{}", self.between(ends, &ratios)),
             witness: Some(ends.map(|at| self.points[at].clone())),
-            falls_away: Curve { positions: &self.positions, ratios: &inverse }.keeps_rising(self.rule),
+            falls_away: Curve::new(&self.positions, &inverse).keeps_rising(self.rule),
             is_too_short,
             growth: growth(&ends),
         }

@@ -9,6 +9,7 @@ mod describe;
 mod finding;
 mod lines;
 mod measurement;
+mod peaks;
 mod shape;
 mod slack;
 mod statistics;
@@ -18,6 +19,7 @@ pub use finding::Finding;
 pub use lines::{group_by, lines};
 pub use measurement::{Axis, LEAST_MEMORIES, Measurement};
 use pdmlab_formula::Formula;
+pub use statistics::Estimate;
 
 /// What measurements say of a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

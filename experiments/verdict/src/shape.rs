@@ -3,6 +3,10 @@
 //! Positions are logarithms, so a missing logarithmic factor is a straight rise, and a missing power a steepening one.
 //! What flattens out is a constant that is being approached.
 
+use std::rc::Rc;
+
+use crate::peaks::Peaks;
+
 /// Rounding may cost a line this much of a length that it is meant to have.
 const SLACK: f64 = 0.03;
 /// A rise that is still going on gains, in its second half, at least this share of what it gained in its first.
@@ -14,8 +18,11 @@ const TOOTH: f64 = 1.5;
 
 /// A ratio at ascending positions.
 pub(crate) struct Curve<'a> {
-    pub(crate) positions: &'a [f64],
-    pub(crate) ratios: &'a [f64],
+    positions: &'a [f64],
+    ratios: &'a [f64],
+    /// Of the whole line, of which this curve lacks the first `skipped` points.
+    peaks: Rc<Peaks>,
+    skipped: usize,
 }
 
 /// What it takes to decide along one kind of line.
@@ -45,7 +52,16 @@ impl Rule {
     }
 }
 
-impl Curve<'_> {
+impl<'a> Curve<'a> {
+    pub(crate) fn new(positions: &'a [f64], ratios: &'a [f64]) -> Self {
+        Self { positions, ratios, peaks: Rc::new(Peaks::new(ratios)), skipped: 0 }
+    }
+
+    fn without_first(&self, count: usize) -> Self {
+        let (positions, ratios) = (&self.positions[count..], &self.ratios[count..]);
+        Self { positions, ratios, peaks: self.peaks.clone(), skipped: self.skipped + count }
+    }
+
     fn end(&self) -> f64 {
         self.positions[self.positions.len() - 1]
     }
@@ -60,7 +76,7 @@ impl Curve<'_> {
     }
 
     fn peak(&self, points: std::ops::RangeInclusive<usize>) -> f64 {
-        self.ratios[points].iter().copied().fold(0.0, f64::max)
+        self.peaks.within(self.skipped + points.start()..self.skipped + points.end() + 1)
     }
 
     /// The upper envelope's gain from one point to a later one, for each unit of length.
@@ -73,7 +89,9 @@ impl Curve<'_> {
     fn halves(&self) -> Option<([f64; 2], f64)> {
         let (last, centre) = (self.ratios.len() - 1, self.end() - self.length() / 2.0);
         let off_centre = |&at: &usize| (self.positions[at] - centre).abs();
-        let middle = (1..last).min_by(|a, b| off_centre(a).total_cmp(&off_centre(b)))?;
+        let next = self.positions.partition_point(|&position| position < centre);
+        let neighbours = next.saturating_sub(1).max(1)..(next + 1).min(last);
+        let middle = neighbours.min_by(|a, b| off_centre(a).total_cmp(&off_centre(b)))?;
         let growths = [self.peak(0..=middle) / self.ratios[0], self.peak(0..=last) / self.peak(0..=middle)];
         Some((growths, self.pace(middle, last) / self.pace(0, middle)))
     }
@@ -113,7 +131,7 @@ impl Curve<'_> {
         }
         let fewest_points = if rule.passes.is_some() { 4 } else { 3 };
         (0..(count + 1).saturating_sub(fewest_points)).any(|start| {
-            let rest = Curve { positions: &self.positions[start..], ratios: &self.ratios[start..] };
+            let rest = self.without_first(start);
             let least = match rule.passes {
                 Some(_) if start == 0 && rule.is_met_by(rest.length()) => TOOTH,
                 Some(_) if rule.is_met_by(rest.length()) => 2.0,
