@@ -17,7 +17,7 @@ fn figure(judgement: &Judgement) -> Result<Figure> {
     Ok(Figure::against_each(
         &title,
         lines.map(|(axis, rows)| (axis, rows.iter().collect())).collect(),
-        &[Measure::named("ratio")?],
+        &[Measure::read("ratio", &[])?],
     ))
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anyhow::Result;
 use pdmlab_formats::xml_text;
 use pdmlab_formula::count::grouped;
-use pdmlab_sweep::{Experiment, Findings, Row, remarks};
+use pdmlab_sweep::{Experiment, Findings, Fit, Row, remarks};
 use pdmlab_verdict::group_by;
 
 use crate::commands::{row_command, sweep_command};
@@ -26,19 +26,27 @@ fn phases(page: &mut String, findings: &Findings, experiment: &Experiment, row: 
     Ok(writeln!(page, "</table></details>")?)
 }
 
-fn section(page: &mut String, findings: &Findings, experiment: &Experiment, figure: &str) -> Result<()> {
+fn section(
+    page: &mut String,
+    findings: &Findings,
+    experiment: &Experiment,
+    rows: Vec<&Row>,
+    fits: &[&Fit],
+    figure: &str,
+) -> Result<()> {
     writeln!(page, "<h2 id=\"{}\">{}</h2>\n{figure}", xml_text(&experiment.name), xml_text(&experiment.title))?;
-    let rows = crate::rows_of(experiment, &findings.tables).into_iter();
-    let (measured, failed): (Vec<_>, Vec<_>) = rows.partition(|row| row.is_ok());
+    let (measured, failed): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row.is_ok());
     for alike in group_by(failed, |row| &row.status).iter().take(20) {
         writeln!(page, "<p class=exceeds>{} points did not run: {}</p>", alike.len(), xml_text(&alike[0].status))?;
     }
     for remark in remarks(measured.iter().copied()) {
         writeln!(page, "<p class=remark>{}</p>", xml_text(&remark))?;
     }
-    let fits = findings.fits.iter().filter(|fit| fit.experiment == experiment.name && !fit.bound.is_empty());
-    fits.into_iter().try_for_each(|fit| verdicts::reasons(page, fit))?;
-    page.push_str("<p>The cost of each phase, and the command that repeats the run, at the largest size:</p>");
+    fits.iter().filter(|fit| !fit.bound.is_empty()).try_for_each(|fit| verdicts::reasons(page, fit))?;
+    page.push_str(match findings.tables.has_phases {
+        true => "<p>The cost of each phase, and the command that repeats the run, at the largest size:</p>",
+        false => "<p>The command that repeats the run, at the largest size:</p>",
+    });
     let series = group_by(measured, |row| (&row.algorithm, row.variant(), &row.family));
     let mut largest = series.into_iter().filter_map(|rows| rows.into_iter().max_by_key(|row| row.n));
     largest.try_for_each(|row| phases(page, findings, experiment, row))
@@ -51,8 +59,9 @@ pub(crate) fn render(findings: &Findings, figures: &[String]) -> Result<String> 
         page.push_str("<details id=measurements><summary>The measurements: verdicts, phases and commands</summary>");
     }
     verdicts::overview(&mut page, fits)?;
-    for (experiment, figure) in config.experiments.iter().zip(figures) {
-        section(&mut page, findings, experiment, if config.lesson.is_some() { "" } else { figure })?;
+    let measured = tables.by_experiment(config).into_iter().zip(crate::fits_by_experiment(config, fits));
+    for ((experiment, figure), (rows, fits)) in config.experiments.iter().zip(figures).zip(measured) {
+        section(&mut page, findings, experiment, rows, &fits, if config.lesson.is_some() { "" } else { figure })?;
     }
     page.extend(config.lesson.as_ref().map(|_| "</details>"));
     let (points, version) = (tables.rows.len(), xml_text(&manifest.program_version));

@@ -20,6 +20,18 @@ fn parse_medium(name: &str) -> Result<Medium> {
     suggest::find("format", &name.to_ascii_lowercase(), Medium::NAMES)
 }
 
+/// What `plot` can write of an experiment.
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Plot(Medium),
+    Table,
+}
+
+fn parse_format(name: &str) -> Result<Format> {
+    let plots = Medium::NAMES.map(|(name, medium)| (name, Format::Plot(medium)));
+    suggest::find("format", &name.to_ascii_lowercase(), plots.into_iter().chain([("table", Format::Table)]))
+}
+
 /// In points of 1/72 inch.
 fn parse_width(text: &str) -> Result<f64, &'static str> {
     let units = [("cm", 72.0 / 2.54), ("mm", 72.0 / 25.4), ("in", 72.0), ("pt", 72.0 / 72.27), ("bp", 1.0)];
@@ -32,9 +44,6 @@ fn parse_width(text: &str) -> Result<f64, &'static str> {
 #[derive(Args)]
 #[command(next_help_heading = "Plots")]
 struct Styling {
-    /// svg, png, pdf, or tex for pgfplots; give it once for each [default: svg and png]
-    #[arg(long = "format", value_name = "FORMAT", value_parser = parse_medium, value_delimiter = ',')]
-    media: Vec<Medium>,
     /// The printed width, such as 8.5cm. Text then has at least 7 pt
     #[arg(long, value_parser = parse_width)]
     width: Option<f64>,
@@ -44,8 +53,7 @@ struct Styling {
 }
 
 impl Styling {
-    fn style(&self) -> Style {
-        let media = if self.media.is_empty() { Style::default().media } else { self.media.clone() };
+    fn style(&self, media: Vec<Medium>) -> Style {
         Style { media, width: self.width, has_title: !self.no_title }
     }
 }
@@ -62,20 +70,32 @@ pub(super) struct Plot {
     /// Write only the plots, and to this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// svg, png, pdf, tex for pgfplots, or table for the constants in LaTeX; give it once for each [default: svg and png]
+    #[arg(long = "format", value_name = "FORMAT", value_parser = parse_format, value_delimiter = ',')]
+    #[arg(help_heading = "Plots")]
+    formats: Vec<Format>,
     #[command(flatten)]
     styling: Styling,
 }
 
 impl Plot {
     pub(super) fn execute(&self) -> Result<()> {
-        let Styling { media, width, no_title } = &self.styling;
-        if self.out.is_none() && media.is_empty() && width.is_none() && !no_title {
+        let Styling { width, no_title } = &self.styling;
+        if self.out.is_none() && self.formats.is_empty() && width.is_none() && !no_title {
             return print_verdicts(&presented(Findings::open(&self.folder)?)?, &self.folder);
         }
         let (config, tables) = pdmlab_sweep::read(&self.folder)?;
         let out = self.out.as_ref().unwrap_or(&self.folder);
         create_folder(out)?;
-        pdmlab_figures::write_plots(&config, &tables, out, &self.styling.style())?;
+        let medium = |format: &Format| if let Format::Plot(medium) = *format { Some(medium) } else { None };
+        let media = match &self.formats[..] {
+            [] => Style::default().media,
+            formats => formats.iter().filter_map(medium).collect(),
+        };
+        let with_tables = self.formats.contains(&Format::Table);
+        for note in pdmlab_figures::export(&config, &tables, out, &self.styling.style(media), with_tables)? {
+            tell(format_args!("note: {note}"));
+        }
         tell(format_args!("plots: {}", out.display()));
         Ok(())
     }
@@ -95,6 +115,10 @@ pub(super) struct Compare {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// svg, png, pdf, or tex for pgfplots; give it once for each [default: svg and png]
+    #[arg(long = "format", value_name = "FORMAT", value_parser = parse_medium, value_delimiter = ',')]
+    #[arg(help_heading = "Plots")]
+    media: Vec<Medium>,
     #[command(flatten)]
     styling: Styling,
 }
@@ -137,7 +161,8 @@ impl Compare {
         let is_wanted = !self.json && !comparison.changes.is_empty();
         if let Some(folder) = self.out.clone().or(is_wanted.then(|| "sweeps/compare".into())) {
             create_folder(&folder)?;
-            pdmlab_figures::write_changes(&comparison, &folder, &self.styling.style())?;
+            let media = if self.media.is_empty() { Style::default().media } else { self.media.clone() };
+            pdmlab_figures::write_changes(&comparison, &folder, &self.styling.style(media))?;
             tell(format_args!("plot: {}", folder.join("changes.*").display()));
         }
         if self.json {

@@ -16,7 +16,7 @@ pub struct Change {
     pub new: Row,
     /// The old and the new: I/Os, or for an in-memory algorithm its peak heap. A point that failed has none.
     pub costs: [Option<u64>; 2],
-    /// The phases of `solve` whose I/Os changed, with the old and the new.
+    /// The phases of `solve` whose I/Os changed, with the old and the new. Empty unless both folders keep phases.
     pub phases: Vec<(String, [Option<u64>; 2])>,
 }
 
@@ -46,6 +46,9 @@ fn cost(row: &Row) -> Option<u64> {
 }
 
 fn changed_phases(sides: [(&Tables, &Row); 2]) -> Vec<(String, [Option<u64>; 2])> {
+    if !sides.iter().all(|(tables, _)| tables.has_phases) {
+        return Vec::new();
+    }
     let [old, new] = sides.map(|(tables, row)| tables.phases(row));
     let names = new.iter().chain(old).map(|phase| &phase.phase).filter(|name| name.starts_with("solve/"));
     let costs = |name: &String| {

@@ -1,16 +1,18 @@
 //! Sweep configs.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use pdmlab_formula::{count, suggest};
 use pdmlab_lab::link::{Choices, SIZES, Stride, Variable};
 use pdmlab_lab::{Arguments, Options, Parameter};
+use pdmlab_verdict::group_by;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use crate::Lesson;
+use crate::naming::{self, Renaming};
 
 const VERSION: u64 = 1;
 
@@ -26,6 +28,8 @@ struct RawConfig {
     title: Option<String>,
     seeds: Given,
     lesson: Option<Spanned<Lesson>>,
+    #[serde(default)]
+    names: BTreeMap<String, Spanned<Value>>,
     #[serde(default)]
     grid: BTreeMap<String, Vec<RawGrid>>,
     #[serde(default)]
@@ -79,6 +83,9 @@ struct RawExperiment {
     split: Option<String>,
     #[serde(default)]
     curves: BTreeMap<String, Spanned<String>>,
+    references: Given,
+    #[serde(default)]
+    names: BTreeMap<String, Spanned<Value>>,
 }
 
 /// A config whose form is right. Its names are for a [`crate::Plan`] to check.
@@ -131,6 +138,10 @@ pub struct Experiment {
     pub split: Option<String>,
     /// More curves for the panel of I/Os, or else for the first of an answer's field: a label, and one formula.
     pub curves: Vec<(String, Names)>,
+    /// The formulas of the grey curves, if the config gives them in place of the automatic ones.
+    pub references: Option<Names>,
+    /// See [`Experiment::given_name`].
+    pub(crate) given_names: HashMap<String, String>,
     pub(crate) place: String,
     pub(crate) algorithms: Names,
     pub(crate) families: Names,
@@ -145,13 +156,14 @@ impl Experiment {
     /// The sizes and parameters that are given several values, in one grid or between them, rather than following
     /// others.
     pub fn swept(&self) -> Vec<String> {
-        let mut seen = HashSet::new();
-        let is_in = |grid: &Vec<Setting>, one: &Setting| {
-            grid.iter().any(|other| other.name == one.name && other.choices == one.choices)
+        let varies = |in_each_grid: &&Vec<&Setting>| {
+            let first = &in_each_grid[0].choices;
+            first.are_several()
+                || in_each_grid.len() < self.grids.len()
+                || in_each_grid.iter().any(|setting| setting.choices != *first)
         };
-        let varies = |one: &&Setting| one.choices.are_several() || !self.grids.iter().all(|grid| is_in(grid, one));
-        let several = self.grids.iter().flatten().filter(varies);
-        several.filter(|setting| seen.insert(&setting.name)).map(|setting| setting.name.clone()).collect()
+        let by_name = group_by(self.grids.iter().flatten(), |setting| &setting.name);
+        by_name.iter().filter(varies).map(|settings| settings[0].name.clone()).collect()
     }
 
     /// Those of them that are parameters, other than the label `source`.
@@ -220,12 +232,13 @@ fn choices(value: &Value) -> Result<Choices> {
 /// Reads values, and puts the file and line before what is wrong with one.
 struct Reader<'a> {
     name: &'a str,
-    text: &'a str,
+    /// The offset of each line break in its text.
+    line_ends: Vec<usize>,
 }
 
 impl Reader<'_> {
     fn place(&self, span: Range<usize>) -> String {
-        let line = self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1;
+        let line = self.line_ends.partition_point(|&end| end < span.start) + 1;
         format!("{}, line {line}", self.name)
     }
 
@@ -239,6 +252,35 @@ impl Reader<'_> {
     fn names(&self, value: &Option<Spanned<Value>>) -> Result<Names> {
         let place = value.as_ref().map(|value| self.place(value.span())).unwrap_or_default();
         Ok(Names { place, names: self.read(value, |value| several(value, one_name))?.unwrap_or_default() })
+    }
+
+    /// Unlike other lists, this one may be empty.
+    fn references(&self, value: &Given) -> Result<Option<Names>> {
+        let formula = |value: &Value| match value {
+            Value::String(_) | Value::Integer(_) | Value::Float(_) => one_value(value),
+            _ => bail!("`references` is a list of formulas, such as [\"sort(N)\"], or [] for none"),
+        };
+        let formulas = self.read(value, |value| match value.as_array() {
+            Some(list) if list.is_empty() => Ok(Vec::new()),
+            _ => several(value, formula),
+        })?;
+        Ok(formulas.zip(value.as_ref()).map(|(names, given)| Names { place: self.place(given.span()), names }))
+    }
+
+    fn renamings(&self, table: &BTreeMap<String, Spanned<Value>>) -> Result<Vec<Renaming>> {
+        let renaming = |(old, new): (&String, &Spanned<Value>)| {
+            let place = self.place(new.span());
+            match new.get_ref() {
+                Value::String(new) if new.trim().is_empty() => bail!("{place}: `names`: the name for `{old}` is empty"),
+                Value::String(new) => Ok(Renaming { place, old: old.trim().into(), new: new.trim().into() }),
+                // TOML reads `roads.edges = "Roads"` as a table `roads`.
+                Value::Table(_) => {
+                    bail!("{place}: `names`: a key with a dot needs quotes, as in \"{old}.txt\" = \"…\"")
+                }
+                _ => bail!("{place}: `names`: expected a name in quotes for `{old}`"),
+            }
+        };
+        table.iter().map(renaming).collect()
     }
 
     fn syntax_error(&self, error: &toml::de::Error) -> anyhow::Error {
@@ -284,6 +326,7 @@ impl Reader<'_> {
         raw: RawExperiment,
         seeds: &[u64],
         named: &BTreeMap<String, Vec<RawGrid>>,
+        shared_names: &[Renaming],
     ) -> Result<Experiment> {
         let (place, name) = (self.place(raw.name.span()), raw.name.into_inner());
         let is_plain =
@@ -312,7 +355,7 @@ impl Reader<'_> {
             grids.iter().all(|grid| has_n(grid) == raw.families.is_some()),
             "{place}: `families` needs `n`, and `files` takes none"
         );
-        Ok(Experiment {
+        let mut experiment = Experiment {
             title: raw.title.unwrap_or_else(|| name.clone()),
             name,
             place,
@@ -329,14 +372,20 @@ impl Reader<'_> {
             y: self.names(&raw.y)?,
             split: raw.split,
             curves: raw.curves.iter().map(|(label, text)| (label.clone(), self.formula(text))).collect(),
-        })
+            references: self.references(&raw.references)?,
+            given_names: HashMap::new(),
+        };
+        let own_names = self.renamings(&raw.names)?;
+        naming::check(&own_names, std::slice::from_ref(&experiment))?;
+        experiment.rename(shared_names.iter().chain(&own_names));
+        Ok(experiment)
     }
 }
 
 impl Config {
     /// Reads the text of a config. Errors call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let reader = Reader { name, text };
+        let reader = Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
         // The version is read first, since a later format may have keys that this one refuses.
         let loose: toml::Table = toml::from_str(text).map_err(|error| reader.syntax_error(&error))?;
         let version = loose.get("version").and_then(Value::as_integer).filter(|&version| version > VERSION as i64);
@@ -354,13 +403,15 @@ impl Config {
         let unused = raw.grid.keys().filter(|grid| !is_used(grid));
         let notes = unused.map(|grid| format!("{name}: no experiment uses the grid `{grid}`")).collect();
         let seeds = reader.seeds(&raw.seeds)?.unwrap_or(vec![Options::default().seed]);
+        let shared_names = reader.renamings(&raw.names)?;
         let (mut experiments, mut names) = (Vec::new(), HashSet::new());
         for experiment in raw.experiment {
-            let experiment = reader.experiment(experiment, &seeds, &raw.grid)?;
+            let experiment = reader.experiment(experiment, &seeds, &raw.grid, &shared_names)?;
             let Experiment { place, name, .. } = &experiment;
             ensure!(names.insert(name.to_lowercase()), "{place}: two experiments are named `{name}`");
             experiments.push(experiment);
         }
+        naming::check(&shared_names, &experiments)?;
         reader.read(&raw.lesson, |lesson| lesson.check(&experiments))?;
         let lesson = raw.lesson.map(Spanned::into_inner);
         Ok(Self { title: raw.title.unwrap_or_else(|| "A sweep".into()), experiments, lesson, notes })

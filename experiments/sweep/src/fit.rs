@@ -6,7 +6,7 @@ use pdmlab_lab::{Arguments, Parameter};
 use pdmlab_simulator::ITEM_BYTES;
 use pdmlab_verdict::{Assessment, Description, Measurement, Verdict, group_by};
 
-use crate::{Config, Experiment, Row, rounded};
+use crate::{Experiment, Row, rounded};
 
 /// A row of `fits.csv`.
 #[derive(Clone, Debug)]
@@ -158,10 +158,11 @@ impl Fit {
     }
 }
 
-fn of_experiment(experiment: &Experiment, rows: Vec<&Row>) -> Vec<Fit> {
-    let mut fits = Vec::new();
+/// A fit for each algorithm and family of an experiment, and one for all its files together.
+pub(crate) fn of_experiment(experiment: &Experiment, rows: Vec<&Row>) -> Vec<Fit> {
+    let (mut fits, all_swept) = (Vec::new(), experiment.swept_parameters());
     for rows in group_by(rows, |row| (&row.algorithm, row.variant())) {
-        let mut swept = experiment.swept_parameters();
+        let mut swept = all_swept.clone();
         swept.retain(|name| rows[0].arguments().get(name).is_some());
         let assess = |costs: &[Measurement], bound: &Formula| Assessment::of(costs, bound, &swept);
         let families = group_by(rows.iter().copied(), |row| &row.family);
@@ -169,10 +170,4 @@ fn of_experiment(experiment: &Experiment, rows: Vec<&Row>) -> Vec<Fit> {
         fits.extend((experiment.files.names.len() > 1).then(|| Fit::of(&rows, "all files", &assess)));
     }
     fits
-}
-
-/// A fit for each algorithm and family of each experiment, and one for all its files together.
-pub(crate) fn all(config: &Config, rows: &[Row]) -> Vec<Fit> {
-    let rows_of = |experiment: &Experiment| rows.iter().filter(|row| row.experiment == experiment.name).collect();
-    config.experiments.iter().flat_map(|experiment| of_experiment(experiment, rows_of(experiment))).collect()
 }

@@ -11,11 +11,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::journal::Journal;
 use crate::record::Record;
-use crate::{Config, Plan, Point, Shard};
+use crate::{Config, Plan, Point, Shard, summary};
 
 const FORMAT_VERSION: u64 = 2;
 const MANIFEST: &str = "manifest.json";
-const TABLES: [&str; 5] = ["results.csv", "timings.csv", "phases.csv", "fits.csv", "report.html"];
+const TABLES: [&str; 6] = ["results.csv", "timings.csv", "phases.csv", "fits.csv", summary::NAME, "report.html"];
 
 fn released_program() -> String {
     "pdmlab".into()

@@ -7,10 +7,12 @@ mod folder;
 mod journal;
 mod judge;
 mod lesson;
+mod naming;
 mod plan;
 mod record;
 mod runner;
 mod shard;
+mod summary;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -46,16 +48,18 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// Reads the tables of a folder, and writes `fits.csv` anew.
+    /// Reads the tables of a folder, and writes `fits.csv` and `summary.csv` anew.
     pub fn open(path: &Path) -> Result<Self> {
         ensure!(path.is_dir(), "{} is not the folder of a sweep", path.display());
         Manifest::read(path)?;
+        summary::check_replaceable(path)?;
         Self::read(path, Journal::lock(path)?)
     }
 
     fn read(path: &Path, lock: Journal) -> Result<Self> {
         let (manifest, (config, tables)) = (Manifest::read(path)?, read(path)?);
-        let fits = fit::all(&config, &tables.rows);
+        let fits = tables.fits(&config);
+        summary::write(path, &tables.rows)?;
         tables::write_csv(&path.join("fits.csv"), Fit::HEADER, fits.iter().map(Fit::cells))?;
         Ok(Self { path: path.into(), manifest, config, tables, fits, _lock: lock })
     }

@@ -6,10 +6,12 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use pdmlab_formats::Text;
 use pdmlab_lab::output::AtomicFile;
+use pdmlab_verdict::group_by;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::record::{PhaseCost, Record, Row, as_text};
+use crate::{Config, Fit, fit};
 
 /// The columns that tell one point from another. So does `params`, which comes last.
 const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed,replacement";
@@ -77,6 +79,11 @@ fn read_csv<A: DeserializeOwned, B: DeserializeOwned>(path: &Path) -> Result<Vec
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// `None` if the folder lacks the table, as one does that was trimmed for publication.
+fn read_csv_if_kept<B: DeserializeOwned>(path: &Path) -> Result<Option<Vec<(Key, B)>>> {
+    path.exists().then(|| read_csv(path)).transpose()
+}
+
 #[derive(Deserialize)]
 struct Timing {
     seconds: f64,
@@ -84,8 +91,10 @@ struct Timing {
 
 /// The tables of a folder, read back.
 pub struct Tables {
-    /// In the order of the config.
+    /// In the order of the config. They have no `seconds` if the folder lacks `timings.csv`.
     pub rows: Vec<Row>,
+    /// Whether the folder has `phases.csv`. Without it, no row has phases.
+    pub has_phases: bool,
     phases: HashMap<Key, Vec<PhaseCost>>,
 }
 
@@ -93,13 +102,29 @@ impl Tables {
     /// Reads them.
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let rows: Vec<(Key, Row)> = read_csv(&folder.join("results.csv"))?;
-        let timings: HashMap<Key, Timing> = read_csv(&folder.join("timings.csv"))?.into_iter().collect();
+        let timings = read_csv_if_kept(&folder.join("timings.csv"))?;
+        let phase_rows = read_csv_if_kept(&folder.join("phases.csv"))?;
+        let has_phases = phase_rows.is_some();
+        let timings: HashMap<Key, Timing> = timings.into_iter().flatten().collect();
         let timed = |(key, row)| Row { seconds: timings.get(&key).map(|timing| timing.seconds), ..row };
         let mut phases = HashMap::<Key, Vec<_>>::new();
-        for (key, phase) in read_csv(&folder.join("phases.csv"))? {
+        for (key, phase) in phase_rows.into_iter().flatten() {
             phases.entry(key).or_default().push(phase);
         }
-        Ok(Self { rows: rows.into_iter().map(timed).collect(), phases })
+        Ok(Self { rows: rows.into_iter().map(timed).collect(), has_phases, phases })
+    }
+
+    /// The rows of each experiment of a config, in its order.
+    pub fn by_experiment(&self, config: &Config) -> Vec<Vec<&Row>> {
+        let groups = group_by(&self.rows, |row| &row.experiment);
+        let mut named: HashMap<_, _> = groups.into_iter().map(|rows| (&rows[0].experiment, rows)).collect();
+        config.experiments.iter().map(|experiment| named.remove(&experiment.name).unwrap_or_default()).collect()
+    }
+
+    /// The rows of `fits.csv`.
+    pub fn fits(&self, config: &Config) -> Vec<Fit> {
+        let experiments = config.experiments.iter().zip(self.by_experiment(config));
+        experiments.flat_map(|(experiment, rows)| fit::of_experiment(experiment, rows)).collect()
     }
 
     /// The stages and phases of a row, each before those inside it.

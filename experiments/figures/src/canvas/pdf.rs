@@ -1,58 +1,86 @@
-//! A scene as PDF, with the glyphs that it uses embedded.
+//! PDF, with the glyphs that it uses embedded.
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, SystemInfo, UnicodeCmap};
-use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
+use pdf_writer::{Content, Finish, Name, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
-use ttf_parser::GlyphId;
+use ttf_parser::{GlyphId, RawFace, Tag};
 
-use super::{Colour, FONT, Point, Scene, Shape, advance};
+use super::fonts::Font;
+use super::text::{Glyph, Line};
+use super::{Colour, Paper, Point, Surface};
 
 /// The size of a unit where none is given: a pixel of CSS.
 const POINTS_IN_A_PIXEL: f64 = 0.75;
-const FONT_KEY: Name = Name(b"F");
-const FONT_NAME: Name = Name(b"PDMLAB+DejaVuSans");
 const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+const OBJECTS_OF_A_FONT: usize = 5;
 
-/// The glyphs in use, renumbered from 0, and the character of each.
+/// The glyphs in use of one font, renumbered from 0, and the character of each.
 struct Subset {
+    font: &'static Font,
+    /// What the page calls it.
+    key: String,
     numbers: GlyphRemapper,
     characters: BTreeMap<u16, char>,
 }
 
 impl Subset {
-    /// Writes the font as the object `first`, with its parts in the four after it.
-    fn embed(&self, pdf: &mut Pdf, first: i32) -> Result<()> {
-        let [font, glyphs, descriptor, file, meanings] = [0, 1, 2, 3, 4].map(|offset| Ref::new(first + offset));
+    /// The code that shows a glyph.
+    fn add(&mut self, glyph: &Glyph) -> [u8; 2] {
+        let number = self.numbers.remap(glyph.id.0);
+        self.characters.insert(number, glyph.character);
+        number.to_be_bytes()
+    }
+
+    /// Writes the font as the object `first`, with its parts in those after it.
+    fn embed(&self, pdf: &mut pdf_writer::Pdf, first: Ref) -> Result<()> {
+        let Font { family, face, index } = self.font;
+        let [font, glyphs, descriptor, file, meanings]: [Ref; OBJECTS_OF_A_FONT] =
+            std::array::from_fn(|offset| Ref::new(first.get() + offset as i32));
+        let name = format!("PDMLAB+{}", family.replace(' ', ""));
+        let name = Name(name.as_bytes());
+        let is_truetype = face.tables().glyf.is_some();
+        let thousandths = |ems: f64| 1000.0 * ems as f32;
+
         pdf.type0_font(font)
-            .base_font(FONT_NAME)
+            .base_font(name)
             .encoding_predefined(Name(b"Identity-H"))
             .descendant_font(glyphs)
             .to_unicode(meanings);
-        let mut widths = pdf.cid_font(glyphs);
-        widths.subtype(CidFontType::Type2).base_font(FONT_NAME).system_info(IDENTITY).font_descriptor(descriptor);
-        widths.cid_to_gid_map_predefined(Name(b"Identity"));
-        widths
-            .widths()
-            .consecutive(0, self.numbers.remapped_gids().map(|glyph| 1000.0 * advance(GlyphId(glyph)) as f32));
-        widths.finish();
+        let mut table = pdf.cid_font(glyphs);
+        table.subtype(if is_truetype { CidFontType::Type2 } else { CidFontType::Type0 });
+        table.base_font(name).system_info(IDENTITY).font_descriptor(descriptor);
+        if is_truetype {
+            table.cid_to_gid_map_predefined(Name(b"Identity"));
+        }
+        let advances = self.numbers.remapped_gids().map(|glyph| thousandths(self.font.advance(GlyphId(glyph))));
+        table.widths().consecutive(0, advances);
+        table.finish();
 
-        let (scaled, bounds) =
-            (|units: i16| 1000.0 * f32::from(units) / f32::from(FONT.units_per_em()), FONT.global_bounding_box());
+        let scaled = |length: i16| thousandths(self.font.ems(length));
+        let bounds = face.global_bounding_box();
         pdf.font_descriptor(descriptor)
-            .name(FONT_NAME)
+            .name(name)
             .flags(FontFlags::SYMBOLIC)
             .bbox(Rect::new(scaled(bounds.x_min), scaled(bounds.y_min), scaled(bounds.x_max), scaled(bounds.y_max)))
             .italic_angle(0.0)
-            .ascent(scaled(FONT.ascender()))
-            .descent(scaled(FONT.descender()))
-            .cap_height(scaled(FONT.capital_height().unwrap_or(FONT.ascender())))
+            .ascent(scaled(face.ascender()))
+            .descent(scaled(face.descender()))
+            .cap_height(scaled(face.capital_height().unwrap_or(face.ascender())))
             .stem_v(80.0)
-            .font_file2(file);
-        let subset = subsetter::subset(dejavu::sans::regular(), 0, &self.numbers);
-        pdf.stream(file, &subset.map_err(|cause| anyhow!("cannot embed the font: {cause}"))?);
+            .pair(Name(if is_truetype { b"FontFile2" } else { b"FontFile3" }), file);
+
+        let subset =
+            subsetter::subset(face.raw_face().data, *index, &self.numbers).map_err(|cause| anyhow!("{cause}"))?;
+        if is_truetype {
+            pdf.stream(file, &subset);
+        } else {
+            // PDF 1.5 takes the outlines of an OpenType font without the file around them.
+            let outlines = RawFace::parse(&subset, 0)?.table(Tag::from_bytes(b"CFF ")).context("it has no outlines")?;
+            pdf.stream(file, outlines).pair(Name(b"Subtype"), Name(b"CIDFontType0C"));
+        }
         let mut characters = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
         self.characters.iter().for_each(|(&glyph, &character)| characters.pair(glyph, character));
         pdf.cmap(meanings, &characters.finish());
@@ -60,72 +88,90 @@ impl Subset {
     }
 }
 
-fn trace<'a>(content: &'a mut Content, points: &[Point], colour: Colour) -> &'a mut Content {
-    let [red, green, blue] = colour.map(|part| f32::from(part) / 255.0);
-    content.set_stroke_rgb(red, green, blue).set_fill_rgb(red, green, blue);
-    for (at, &[x, y]) in points.iter().enumerate() {
-        if at == 0 {
-            content.move_to(x as f32, y as f32)
-        } else {
-            content.line_to(x as f32, y as f32)
-        };
-    }
-    content
+pub(super) struct Pdf {
+    /// Width and height, in points.
+    size: [f32; 2],
+    content: Content,
+    subsets: Vec<Subset>,
 }
 
-fn draw(content: &mut Content, shape: &Shape, subset: &mut Subset) {
-    content.save_state();
-    match shape {
-        Shape::Line { points, colour, width, dashes } => {
-            content.set_line_width(*width as f32).set_dash_pattern(dashes.iter().map(|&length| length as f32), 0.0);
-            trace(content, points, *colour).stroke();
-        }
-        Shape::Polygon(points, colour) => drop(trace(content, points, *colour).fill_nonzero()),
-        // A line of no length with round ends.
-        Shape::Dot(centre, radius, colour) => {
-            content.set_line_width(2.0 * *radius as f32).set_line_cap(LineCapStyle::RoundCap);
-            trace(content, &[*centre; 2], *colour).stroke();
-        }
-        Shape::Text(text) => {
-            content.begin_text().set_font(FONT_KEY, 1.0);
-            for run in text.glyphs().chunk_by(|a, b| a.size == b.size) {
-                let numbers = Vec::from_iter(run.iter().map(|glyph| subset.numbers.remap(glyph.id.0)));
-                subset.characters.extend(numbers.iter().copied().zip(run.iter().map(|glyph| glyph.character)));
-                content
-                    .set_text_matrix(text.matrix(&run[0]))
-                    .show(Str(&Vec::from_iter(numbers.iter().flat_map(|one| one.to_be_bytes()))));
-            }
-            content.end_text();
-        }
-    }
-    content.restore_state();
-}
-
-impl Scene {
-    pub(crate) fn pdf(&self) -> Result<Vec<u8>> {
-        let scale = self.points_in_a_unit.unwrap_or(POINTS_IN_A_PIXEL);
-        let [width, height] = self.size.map(|units| (units * scale) as f32);
-        let (mut content, mut subset) =
-            (Content::new(), Subset { numbers: GlyphRemapper::new(), characters: BTreeMap::new() });
+impl Pdf {
+    pub(super) fn new(paper: Paper) -> Self {
+        let scale = paper.points_in_a_unit.unwrap_or(POINTS_IN_A_PIXEL);
+        let size @ [_, height] = paper.size.map(|units| (units * scale) as f32);
+        let mut content = Content::new();
         content.transform([scale as f32, 0.0, 0.0, -scale as f32, 0.0, height]);
-        self.shapes.iter().for_each(|shape| draw(&mut content, shape, &mut subset));
+        Self { size, content, subsets: Vec::new() }
+    }
 
-        let (mut pdf, [catalogue, pages, page, contents, font]) = (Pdf::new(), [1, 2, 3, 4, 5].map(Ref::new));
+    /// The place of a font among the subsets, where it is added if it is new.
+    fn place_of(&mut self, font: &'static Font) -> usize {
+        self.subsets.iter().position(|subset| subset.font.is(font)).unwrap_or_else(|| {
+            let key = format!("F{}", self.subsets.len());
+            self.subsets.push(Subset { font, key, numbers: GlyphRemapper::new(), characters: BTreeMap::new() });
+            self.subsets.len() - 1
+        })
+    }
+
+    fn trace(&mut self, points: &[Point], colour: Colour) -> &mut Content {
+        let [red, green, blue] = colour.map(|part| f32::from(part) / 255.0);
+        self.content.set_stroke_rgb(red, green, blue).set_fill_rgb(red, green, blue);
+        for (at, &[x, y]) in points.iter().enumerate() {
+            match at {
+                0 => self.content.move_to(x as f32, y as f32),
+                _ => self.content.line_to(x as f32, y as f32),
+            };
+        }
+        &mut self.content
+    }
+}
+
+impl Surface for Pdf {
+    fn stroke(&mut self, points: &[Point], colour: Colour, width: f64, dashes: &[f64]) {
+        let dashes = dashes.iter().map(|&length| length as f32);
+        self.content.save_state().set_line_width(width as f32).set_dash_pattern(dashes, 0.0);
+        self.trace(points, colour).stroke().restore_state();
+    }
+
+    fn fill(&mut self, corners: &[Point], colour: Colour) {
+        self.content.save_state();
+        self.trace(corners, colour).fill_nonzero().restore_state();
+    }
+
+    /// A line of no length with round ends.
+    fn dot(&mut self, centre: Point, radius: f64, colour: Colour) {
+        self.content.save_state().set_line_width(2.0 * radius as f32).set_line_cap(LineCapStyle::RoundCap);
+        self.trace(&[centre; 2], colour).stroke().restore_state();
+    }
+
+    fn text(&mut self, line: &Line) {
+        self.content.begin_text();
+        for run in line.glyphs().chunk_by(|a, b| a.script == b.script && a.font.is(b.font)) {
+            let place = self.place_of(run[0].font);
+            let subset = &mut self.subsets[place];
+            let codes = Vec::from_iter(run.iter().flat_map(|glyph| subset.add(glyph)));
+            self.content.set_font(Name(subset.key.as_bytes()), 1.0).set_text_matrix(run[0].matrix).show(Str(&codes));
+        }
+        self.content.end_text();
+    }
+
+    fn finish(self: Box<Self>) -> Result<Vec<u8>> {
+        let Self { size: [width, height], content, subsets } = *self;
+        let [catalogue, pages, page, contents] = [1, 2, 3, 4].map(Ref::new);
+        let fonts = || subsets.iter().zip((contents.get() + 1..).step_by(OBJECTS_OF_A_FONT).map(Ref::new));
+        let mut pdf = pdf_writer::Pdf::new();
         // pdfTeX warns of any later version.
         pdf.set_version(1, 5);
         pdf.catalog(catalogue).pages(pages);
         pdf.pages(pages).kids([page]).count(1);
         let mut sheet = pdf.page(page);
-        sheet
-            .parent(pages)
-            .media_box(Rect::new(0.0, 0.0, width, height))
-            .contents(contents)
-            .resources()
-            .fonts()
-            .pair(FONT_KEY, font);
+        sheet.parent(pages).media_box(Rect::new(0.0, 0.0, width, height)).contents(contents);
+        sheet.resources().fonts().pairs(fonts().map(|(subset, object)| (Name(subset.key.as_bytes()), object)));
         sheet.finish();
         pdf.stream(contents, &content.finish());
-        subset.embed(&mut pdf, font.get())?;
+        for (subset, object) in fonts() {
+            subset.embed(&mut pdf, object).with_context(|| format!("cannot embed the font {}", subset.font.family))?;
+        }
         Ok(pdf.finish())
     }
 }

@@ -1,11 +1,12 @@
-//! A scene as PNG.
+//! PNG, painted by tiny-skia.
 
 use anyhow::{Context, Result};
 use tiny_skia::{Color, FillRule, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::{Colour, FONT, Point, Scene, Shape};
+use super::text::Line;
+use super::{Colour, Paper, Point, Surface};
 
-/// Pixels for each unit of a scene on a screen.
+/// Pixels for each unit on a screen.
 const SCREEN_ZOOM: f64 = 1.5;
 /// Pixels for each point in print: 300 to the inch.
 const PRINT_ZOOM: f64 = 300.0 / 72.0;
@@ -47,41 +48,58 @@ fn paint([red, green, blue]: Colour) -> Paint<'static> {
     paint
 }
 
-fn fill(pixels: &mut Pixmap, path: Option<Path>, colour: Colour, transform: Transform) {
-    path.iter().for_each(|path| pixels.fill_path(path, &paint(colour), FillRule::Winding, transform, None));
+pub(super) struct Png {
+    pixels: Pixmap,
+    /// From units to pixels.
+    zoom: Transform,
 }
 
-impl Scene {
-    pub(crate) fn png(&self) -> Result<Vec<u8>> {
-        let zoom = self.points_in_a_unit.map_or(SCREEN_ZOOM, |points| points * PRINT_ZOOM);
-        let [width, height] = self.size.map(|units| (units * zoom).ceil() as u32);
+impl Png {
+    pub(super) fn new(paper: Paper) -> Result<Self> {
+        let zoom = paper.points_in_a_unit.map_or(SCREEN_ZOOM, |points| points * PRINT_ZOOM);
+        let [width, height] = paper.size.map(|units| (units * zoom).ceil() as u32);
         let mut pixels = Pixmap::new(width, height).context("a plot is too large for a PNG")?;
-        let zoomed = Transform::from_scale(zoom as f32, zoom as f32);
         pixels.fill(Color::WHITE);
-        for shape in &self.shapes {
-            match shape {
-                Shape::Line { points, colour, width, dashes } => {
-                    let dash = StrokeDash::new(dashes.iter().map(|&length| length as f32).collect(), 0.0);
-                    let stroke = Stroke { width: *width as f32, dash, ..Stroke::default() };
-                    through(points)
-                        .iter()
-                        .for_each(|path| pixels.stroke_path(path, &paint(*colour), &stroke, zoomed, None));
-                }
-                Shape::Polygon(points, colour) => fill(&mut pixels, through(points), *colour, zoomed),
-                Shape::Dot([x, y], radius, colour) => {
-                    fill(&mut pixels, PathBuilder::from_circle(*x as f32, *y as f32, *radius as f32), *colour, zoomed);
-                }
-                Shape::Text(text) => {
-                    for glyph in text.glyphs() {
-                        let (mut outline, [a, b, c, d, x, y]) = (Outline(PathBuilder::new()), text.matrix(&glyph));
-                        FONT.outline_glyph(glyph.id, &mut outline);
-                        let em = f32::from(FONT.units_per_em()).recip();
-                        let placed = zoomed.pre_concat(Transform::from_row(a, b, c, d, x, y)).pre_scale(em, em);
-                        fill(&mut pixels, outline.0.finish(), [0; 3], placed);
-                    }
-                }
-            }
+        Ok(Self { pixels, zoom: Transform::from_scale(zoom as f32, zoom as f32) })
+    }
+
+    /// tiny-skia makes no path of an empty shape, such as a space.
+    fn fill_path(&mut self, path: Option<Path>, colour: Colour, transform: Transform) {
+        if let Some(path) = path {
+            self.pixels.fill_path(&path, &paint(colour), FillRule::Winding, transform, None);
         }
-        Ok(pixels.encode_png()?)
+    }
+}
+
+impl Surface for Png {
+    fn stroke(&mut self, points: &[Point], colour: Colour, width: f64, dashes: &[f64]) {
+        let dash = StrokeDash::new(dashes.iter().map(|&length| length as f32).collect(), 0.0);
+        let stroke = Stroke { width: width as f32, dash, ..Stroke::default() };
+        if let Some(path) = through(points) {
+            self.pixels.stroke_path(&path, &paint(colour), &stroke, self.zoom, None);
+        }
+    }
+
+    fn fill(&mut self, corners: &[Point], colour: Colour) {
+        self.fill_path(through(corners), colour, self.zoom);
+    }
+
+    fn dot(&mut self, [x, y]: Point, radius: f64, colour: Colour) {
+        self.fill_path(PathBuilder::from_circle(x as f32, y as f32, radius as f32), colour, self.zoom);
+    }
+
+    fn text(&mut self, line: &Line) {
+        for glyph in line.glyphs() {
+            let mut outline = Outline(PathBuilder::new());
+            glyph.font.face.outline_glyph(glyph.id, &mut outline);
+            let [a, b, c, d, x, y] = glyph.matrix;
+            let to_ems = glyph.font.ems(1) as f32;
+            let placed = self.zoom.pre_concat(Transform::from_row(a, b, c, d, x, y)).pre_scale(to_ems, to_ems);
+            self.fill_path(outline.0.finish(), [0; 3], placed);
+        }
+    }
+
+    fn finish(self: Box<Self>) -> Result<Vec<u8>> {
+        Ok(self.pixels.encode_png()?)
     }
 }

@@ -1,10 +1,13 @@
 //! How the curves of a figure are told apart.
 
+use std::collections::{HashMap, HashSet};
+
 use pdmlab_formula::Formula;
-use pdmlab_sweep::Row;
+use pdmlab_sweep::{Experiment, Row};
 use pdmlab_verdict::group_by;
 
-use crate::scene::Colour;
+use crate::canvas::Colour;
+use crate::shown_method;
 
 /// Okabe and Ito's palette, which stays distinct with any colour blindness. Its yellow is last, being faint on white.
 const COLOURS: [Colour; 8] = [
@@ -46,7 +49,7 @@ pub(super) const MARKERS: [Marker; 7] = [
 ];
 
 /// No two curves differ in colour alone, so they can be told apart in grey.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Look {
     Measured {
         colour: usize,
@@ -61,6 +64,10 @@ impl Look {
     /// For curves that differ in one respect.
     pub(super) fn nth(index: usize) -> Self {
         Self::Measured { colour: index, marker: index, dashes: index / MARKERS.len() }
+    }
+
+    pub(super) fn is_reference(self) -> bool {
+        matches!(self, Self::Reference(_))
     }
 
     pub(super) fn colour(self) -> Colour {
@@ -82,51 +89,71 @@ impl Look {
 
 /// Colours and dashes tell algorithms apart, and markers families. With only one of either, the other gets colours and
 /// markers.
-pub(super) struct Looks {
+pub(super) struct Looks<'a> {
     /// The parameters whose values make curves of their own.
-    parameters: Vec<String>,
-    methods: Vec<String>,
-    families: Vec<String>,
+    parameters: HashSet<String>,
+    /// Each with its number, in the order of the rows.
+    methods: HashMap<String, usize>,
+    /// Likewise. Empty unless there are several, and they make curves of their own.
+    families: HashMap<String, usize>,
     pub(super) bounds: Vec<Formula>,
+    /// It may have its own names for algorithms and families.
+    experiment: Option<&'a Experiment>,
 }
 
-fn distinct(rows: &[&Row], name: impl Fn(&Row) -> String) -> Vec<String> {
-    group_by(rows, |row| name(row)).iter().map(|same| name(same[0])).collect()
+fn numbered(names: impl Iterator<Item = String>) -> HashMap<String, usize> {
+    let mut numbers = HashMap::new();
+    for name in names {
+        let next = numbers.len();
+        numbers.entry(name).or_insert(next);
+    }
+    numbers
 }
 
-impl Looks {
-    pub(super) fn new(rows: &[&Row], by_family: bool, mut parameters: Vec<String>) -> Self {
-        let variants = distinct(rows, |row| row.variant().to_string());
-        parameters.extend(
-            variants.iter().flat_map(|all| all.split(' ')).flat_map(|pair| Some(pair.split_once('=')?.0.into())),
-        );
-        let bounds = distinct(rows, |row| row.bound.clone()).iter().flat_map(|text| Formula::bound(text)).collect();
-        let families = if by_family { distinct(rows, |row| row.family.clone()) } else { Vec::new() };
-        let looks = Self { parameters, methods: Vec::new(), families, bounds };
-        Self { methods: distinct(rows, |row| looks.method(row)), ..looks }
+impl<'a> Looks<'a> {
+    pub(super) fn new(rows: &[&Row], by_family: bool, swept: Vec<String>, experiment: Option<&'a Experiment>) -> Self {
+        let mut parameters = HashSet::from_iter(swept);
+        for row in rows {
+            parameters.extend(row.variant().iter().map(|(name, _)| name.to_string()));
+        }
+        let methods = numbered(rows.iter().map(|row| row.method(|name| parameters.contains(name))));
+        let mut families = numbered(rows.iter().map(|row| row.family.clone()));
+        if !by_family || families.len() == 1 {
+            families.clear();
+        }
+        let by_bound = group_by(rows, |row| &row.bound);
+        let bounds = by_bound.iter().flat_map(|alike| Formula::bound(&alike[0].bound)).collect();
+        Self { parameters, methods, families, bounds, experiment }
     }
 
     fn method(&self, row: &Row) -> String {
-        row.method(|name| self.parameters.iter().any(|shown| shown == name))
+        row.method(|name| self.parameters.contains(name))
+    }
+
+    /// The numbers of a row's method and family, which the rows of one curve share.
+    pub(super) fn series_of(&self, row: &Row) -> (usize, Option<usize>) {
+        (self.methods.get(&self.method(row)).copied().unwrap_or(0), self.families.get(&row.family).copied())
     }
 
     /// The look and label of a row's curve. A label leaves out what all curves share.
     pub(super) fn of(&self, row: &Row) -> (Look, String) {
-        let name = self.method(row);
-        let method = self.methods.iter().position(|known| *known == name).unwrap_or(0);
-        let family = self.families.iter().position(|known| *known == row.family).filter(|_| self.families.len() > 1);
-        let mut label = match family {
-            None => name,
-            Some(_) if self.methods.len() == 1 => row.family.clone(),
-            Some(_) => format!("{name} on {}", row.family),
+        let (method_name, family_name) = match self.experiment {
+            Some(names) => (shown_method(names, &row.algorithm, &self.method(row)), names.shown_name(&row.family)),
+            None => (self.method(row), row.family.as_str()),
         };
-        if let Some(bound) = self.bounds.iter().find(|bound| bound.text() == row.bound && self.bounds.len() > 1) {
+        let (look, mut label) = match self.series_of(row) {
+            (method, None) => (Look::nth(method), method_name),
+            (_, Some(family)) if self.methods.len() == 1 => (Look::nth(family), family_name.into()),
+            (method, Some(marker)) => {
+                (Look::Measured { colour: method, marker, dashes: method }, format!("{method_name} on {family_name}"))
+            }
+        };
+        // Whoever names a curve says all that the legend is to say of it.
+        let is_named = self.experiment.is_some_and(|names| names.given_name(&row.algorithm).is_some());
+        let bound = self.bounds.iter().find(|bound| bound.text() == row.bound);
+        if let Some(bound) = bound.filter(|_| self.bounds.len() > 1 && !is_named) {
             label += &format!(", bound {}", bound.math());
         }
-        let look = match family {
-            Some(marker) if self.methods.len() > 1 => Look::Measured { colour: method, marker, dashes: method },
-            _ => Look::nth(family.unwrap_or(method)),
-        };
         (look, label)
     }
 }

@@ -6,6 +6,8 @@ use anyhow::Result;
 use pdmlab_lab::output::write_file;
 
 use super::Figure;
+use crate::canvas::{Easel, Paper};
+use crate::lacking;
 
 /// A kind of file for a plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +16,7 @@ pub enum Medium {
     Svg,
     /// PNG.
     Png,
-    /// PDF, with its font embedded.
+    /// PDF, with its fonts embedded.
     Pdf,
     /// LaTeX, with pgfplots.
     Tex,
@@ -44,22 +46,44 @@ impl Default for Style {
 }
 
 impl Figure {
-    /// For a page.
-    pub(crate) fn svg(&self) -> Result<String> {
-        Ok(self.scene(&Style::default()).svg()?)
+    fn contents(&self, medium: Medium, style: &Style) -> Result<Vec<u8>> {
+        let draw = |easel: fn(Paper) -> Result<Easel>| {
+            let sheet = self.sheet(style);
+            sheet.draw(easel(sheet.paper)?)
+        };
+        match medium {
+            Medium::Svg => draw(|paper| Ok(Easel::svg(paper))),
+            Medium::Png => draw(Easel::png),
+            Medium::Pdf => draw(|paper| Ok(Easel::pdf(paper))),
+            Medium::Tex => Ok(self.tex(style)?.into_bytes()),
+        }
     }
 
-    /// Writes `name` with the extension of each medium.
-    pub(crate) fn write(&self, folder: &Path, name: &str, style: &Style) -> Result<()> {
-        let scene = self.scene(style);
-        style.media.iter().try_for_each(|&medium| {
-            let contents = match medium {
-                Medium::Svg => scene.svg()?.into_bytes(),
-                Medium::Png => scene.png()?,
-                Medium::Pdf => scene.pdf()?,
-                Medium::Tex => self.tex(style)?.into_bytes(),
-            };
-            write_file(&folder.join(format!("{name}.{}", Medium::NAMES[medium as usize].0)), contents)
-        })
+    /// For a page.
+    pub(crate) fn svg(&self) -> Result<String> {
+        Ok(String::from_utf8(self.contents(Medium::Svg, &Style::default())?)?)
+    }
+
+    /// All its text that may come from a user.
+    fn text(&self, style: &Style) -> String {
+        let title = style.has_title.then_some(&self.title);
+        let of_panels = self.panels().flat_map(|panel| [&panel.caption, &panel.x_label, &panel.y_label]);
+        title.into_iter().chain(of_panels).chain(self.legend.iter().map(|(_, label)| label)).cloned().collect()
+    }
+
+    /// Writes `name` with the extension of each medium. Returns notes on what those files cannot show.
+    pub(crate) fn write(&self, folder: &Path, name: &str, style: &Style) -> Result<Vec<String>> {
+        for &medium in &style.media {
+            let extension = Medium::NAMES[medium as usize].0;
+            write_file(&folder.join(format!("{name}.{extension}")), self.contents(medium, style)?)?;
+        }
+        let (text, mut notes) = (self.text(style), self.notes.clone());
+        if style.media.iter().any(|&medium| medium != Medium::Tex) {
+            notes.extend(lacking::in_fonts(&text, name));
+        }
+        if style.media.contains(&Medium::Tex) {
+            notes.extend(lacking::in_latex(&text, &format!("{name}.tex")));
+        }
+        Ok(notes)
     }
 }
