@@ -2,6 +2,7 @@
 
 mod course;
 mod encoding;
+mod figures;
 mod files;
 mod run;
 mod sweep;

@@ -102,6 +102,16 @@ fn field(row: &Row, name: &str) -> Option<f64> {
 /// What the names of a formula stand for at one row.
 struct Numbers<'a>(&'a Row);
 
+impl Numbers<'_> {
+    fn reported(&self, name: &str) -> Option<f64> {
+        let Self(row) = *self;
+        match field_in(name) {
+            Some(wanted) => field(row, wanted),
+            None => REPORTED.iter().find(|(known, _)| *known == name).and_then(|(_, read)| read(row)),
+        }
+    }
+}
+
 impl Scope for Numbers<'_> {
     fn get(&self, name: &str) -> Option<f64> {
         let Self(row) = *self;
@@ -113,13 +123,8 @@ impl Scope for Numbers<'_> {
             "D" => row.disks,
             "B" => row.block,
             "M" => row.memory,
-            _ => {
-                return match (field_in(name), REPORTED.iter().find(|(known, _)| *known == name)) {
-                    (Some(wanted), _) => field(row, wanted),
-                    (None, Some((_, read))) => read(row),
-                    (None, None) => row.arguments().get(name),
-                };
-            }
+            // A parameter means here what it means in a bound, whatever it is called.
+            _ => return row.arguments().get(name).or_else(|| self.reported(name)),
         };
         Some(count as f64)
     }

@@ -41,7 +41,7 @@ fn meaning_of_bars<'a>(curves: impl Iterator<Item = &'a Curve>) -> Option<String
     let seeds = Vec::from_iter(curves.flat_map(|curve| &curve.marks).map(|mark| mark.seeds).filter(|&seeds| seeds > 1));
     let (fewest, most) = (seeds.iter().min()?, seeds.iter().max()?);
     let count = if fewest == most { most.to_string() } else { format!("{fewest} to {most}") };
-    Some(format!("Means of {count} seeds; bars are 95% confidence intervals (Student’s t)."))
+    Some(format!("Bars: 95% confidence interval of the mean of {count} seeds"))
 }
 
 impl Figure {
