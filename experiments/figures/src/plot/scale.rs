@@ -43,7 +43,11 @@ impl Scale {
         // plotters takes a tick below 10⁻¹⁶ for 0, so it is asked in multiples of a power just below the range.
         let unit = base.powi(range.start.log(base).floor() as i32);
         let powers = LogCoord::from((1.0..range.end / unit).log_scale().base(base)).key_points(MOST_TICKS);
-        let multiples: &[f64] = if base == 10.0 && high < 300.0 * low { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let multiples: &[f64] = match range.end / range.start {
+            span if base == 10.0 && span < 5.0 => &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0],
+            _ if base == 10.0 && high < 300.0 * low => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
         let ticks = powers.iter().flat_map(|power| multiples.iter().map(move |multiple| multiple * power * unit));
         Self { ticks: ticks.filter(|tick| range.contains(tick)).collect(), range, base: Some(base) }
     }
@@ -140,6 +144,7 @@ mod tests {
         assert_eq!(labels(Scale::linear(0.0, 0.0)), "0 0.2 0.4 0.6 0.8 1");
         assert_eq!(labels(Scale::logarithmic(32.0, 512.0, 2.0)), "32 64 128 256 512");
         assert_eq!(labels(Scale::logarithmic(4096.0, 16384.0, 2.0)), "2^{12} 2^{13} 2^{14}");
+        assert_eq!(labels(Scale::logarithmic(33.0, 33.0, 10.0)), "30 40");
         assert_eq!(labels(Scale::logarithmic(15.0, 600.0, 10.0)), "20 50 100 200 500");
         assert_eq!(labels(Scale::logarithmic(1e-30, 1e-27, 10.0)), "10^{−30} 10^{−29} 10^{−28} 10^{−27}");
     }
@@ -156,7 +161,10 @@ mod tests {
                 }
             }
             for (high, base) in [(value, 2.0), (value, 10.0), (LARGEST, 2.0), (LARGEST, 10.0)] {
-                assert!((1..=12).contains(&Scale::logarithmic(value, high, base).ticks().len()), "{value} to {high}");
+                assert!(
+                    (1..=12).contains(&Scale::logarithmic(value, high, base).ticks().len()),
+                    "{value:e} to {high:e}"
+                );
             }
         }
     }
