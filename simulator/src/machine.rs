@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::disks::Disks;
 use crate::ledger::Ledger;
 use crate::trace::{Event, Ownership, Recorder, Trace};
-use crate::{Backend, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
+use crate::{Backend, Clock, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
 
 /// The heap that a stage may hold beyond `M`, for state of constant size.
 pub const HEAP_SLACK_BYTES: usize = 64 << 10;
@@ -44,7 +44,7 @@ impl Machine {
             params,
             disks: RefCell::new(Disks::new(params, backend, Rc::clone(&leased))?),
             budget: RefCell::new(Budget::new(params.memory_bytes(), leased)),
-            ledger: RefCell::default(),
+            ledger: RefCell::new(Ledger::new()),
             rng: RefCell::new(ChaCha8Rng::seed_from_u64(seed)),
         })))
     }
@@ -74,40 +74,63 @@ impl Machine {
     /// A stage starts with nothing in memory, so no lease may be held. It fails if its heap grows by more than
     /// `M` items plus [`HEAP_SLACK_BYTES`], leased or not.
     pub fn stage<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        if let Some(outer) = self.ledger().open_stage() {
-            return Err(Error::misuse(format!("stage `{name}` starts inside stage `{}`", outer.name)).into());
-        }
-        if self.available() < self.params().memory_bytes() {
-            let held = self.budget().holdings();
-            return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")).into());
-        }
-        self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
-        self.account(name, work)
+        self.enter_stage(name)?;
+        self.account(Some(name), work)
     }
 
     /// Runs `work` as a named phase of the current stage or phase. Outside any stage it only runs `work`.
     pub fn phase<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
-        let in_stage = self.ledger().open_stage().is_some();
-        if in_stage { self.account(name, work) } else { work() }
+        self.account(self.enter_phase(name), work)
     }
 
-    fn account<R, E: From<Error>>(&self, name: &'static str, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+    /// Runs `work`, and leaves what was `entered` for it.
+    ///
+    /// Inlined, the work would be optimised once more for each caller around it, which slows the build and no run.
+    #[inline(never)]
+    fn account<R, E: From<Error>>(&self, entered: Option<&str>, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+        let outcome = work();
+        match self.leave(entered, outcome.is_ok()) {
+            Ok(()) => outcome,
+            Err(cause) => Err(cause.into()),
+        }
+    }
+
+    // These are apart from the generic functions, so that they are compiled once.
+    fn enter_stage(&self, name: &'static str) -> Result<()> {
+        if let Some(outer) = self.ledger().open_stage() {
+            return Err(Error::misuse(format!("stage `{name}` starts inside stage `{}`", outer.name)));
+        }
+        if self.available() < self.params().memory_bytes() {
+            let held = self.budget().holdings();
+            return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")));
+        }
+        self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
+        self.enter(name);
+        Ok(())
+    }
+
+    fn enter_phase(&self, name: &'static str) -> Option<&'static str> {
+        let in_stage = self.ledger().open_stage().is_some();
+        if in_stage {
+            self.enter(name);
+        }
+        in_stage.then_some(name)
+    }
+
+    fn enter(&self, name: &'static str) {
         self.ledger().enter(name, &mut self.disks());
         self.disks().note(Event::Enter(name));
-        let outcome = work();
-        self.disks().note(Event::Leave);
-        let within_memory = self.leave(name);
-        let result = outcome?;
-        within_memory?;
-        Ok(result)
     }
 
-    fn leave(&self, name: &str) -> Result<()> {
+    /// Work that has succeeded fails here if it outgrew the memory.
+    fn leave(&self, entered: Option<&str>, has_succeeded: bool) -> Result<()> {
+        let Some(name) = entered else { return Ok(()) };
+        self.disks().note(Event::Leave);
         let mut ledger = self.ledger();
         let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
         let peak = ledger.leave(&mut self.disks());
         let limit = (self.params().memory_bytes() + HEAP_SLACK_BYTES) as u64;
-        if limited && peak > limit {
+        if has_succeeded && limited && peak > limit {
             let message = format!("`{name}` held {peak} bytes of heap; the memory M allows {limit}");
             return Err(Error::new(ErrorKind::Heap, message));
         }
@@ -121,6 +144,11 @@ impl Machine {
         if let Some(stage) = self.ledger().open_stage() {
             stage.in_memory = true;
         }
+    }
+
+    /// Times stages and phases by this clock, in place of the system's.
+    pub fn set_clock(&self, clock: Clock) {
+        self.ledger().clock = clock;
     }
 
     /// Keeps `progress` up to date, for another thread to show.

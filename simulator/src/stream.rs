@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::batch::{self, Piece};
+use crate::batch::{self, PIECE_BYTES};
 use crate::record::{nonzero_size, read_at, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Record, Result, Sink, Source};
 
@@ -47,6 +47,11 @@ impl<T: Record> Stream<T> {
         self.records.end - self.records.start
     }
 
+    /// The size of all its records.
+    pub fn bytes(&self) -> u64 {
+        self.len() * size_of::<T>() as u64
+    }
+
     /// Whether it has no records.
     pub fn is_empty(&self) -> bool {
         self.records.is_empty()
@@ -77,7 +82,7 @@ impl<T: Record> Stream<T> {
     pub fn scan(&self) -> Result<Reader<T>> {
         let size = nonzero_size::<T>() as u64;
         let unread = self.records.start * size..self.records.end * size;
-        Ok(Reader { bytes: ByteReader::new(self.file.clone(), unread, self.backward)?, record: PhantomData })
+        Ok(Reader { bytes: ByteReader::new(&self.file, unread, self.backward)?, record: PhantomData })
     }
 
     /// The record at one position. It costs an I/O.
@@ -93,8 +98,8 @@ impl<T: Record> Stream<T> {
             return Err(Error::misuse(format!("a sample of {} from {} records", sample.len(), self.len())));
         }
         let machine = self.file.machine();
-        let patience = (machine.available() / size_of::<Piece>()).min(2 * machine.params().disks());
-        let _lease = machine.lease("sample", patience * size_of::<Piece>())?;
+        let patience = (machine.available() / PIECE_BYTES).min(2 * machine.params().disks());
+        let _lease = machine.lease("sample", patience * PIECE_BYTES)?;
         let block = machine.params().block_bytes();
         let stretches = batch::stretches(machine, self.records.clone(), nonzero_size::<T>(), sample.len(), places);
         let mut pieces = stretches.flat_map(|(bytes, to)| batch::pieces(block, bytes, to, |at| self.file.address(at)));
@@ -112,7 +117,7 @@ impl<T: Record> Stream<T> {
 
 /// Scans a [`Stream`].
 pub struct Reader<T> {
-    bytes: ByteReader,
+    bytes: Box<ByteReader>,
     record: PhantomData<T>,
 }
 
@@ -129,6 +134,17 @@ impl<T: Record> Source for Reader<T> {
     }
 }
 
+impl Reader<u8> {
+    /// Fills `record` with the next bytes of a forward scan, unless that has ended.
+    #[doc(hidden)]
+    #[inline]
+    pub fn pull_bytes(&mut self, record: &mut [u8]) -> Result<bool> {
+        let Some(at) = self.bytes.take_buffered(record.len()) else { return self.bytes.take_across_stripes(record) };
+        record.copy_from_slice(&self.bytes.buffer[at..at + record.len()]);
+        Ok(true)
+    }
+}
+
 struct ByteReader {
     file: Rc<BlockFile>,
     /// The bytes of the file that have yet to enter the buffer.
@@ -141,12 +157,19 @@ struct ByteReader {
 }
 
 impl ByteReader {
-    fn new(file: Rc<BlockFile>, unread: Range<u64>, backward: bool) -> Result<Self> {
+    fn new(file: &Rc<BlockFile>, unread: Range<u64>, backward: bool) -> Result<Box<Self>> {
         let params = file.machine().params();
         let span = unread.end - (unread.start - unread.start % params.block_bytes() as u64);
         let size = span.min(params.stripe_bytes() as u64) as usize;
         let lease = file.machine().lease("stream reader", size)?;
-        Ok(Self { file, unread, backward, buffer: vec![0; size], buffered: 0..0, _lease: lease })
+        Ok(Box::new(Self {
+            file: file.clone(),
+            unread,
+            backward,
+            buffer: vec![0; size],
+            buffered: 0..0,
+            _lease: lease,
+        }))
     }
 
     /// Where in the buffer the next `size` bytes are, if it holds them all.
@@ -200,7 +223,7 @@ impl ByteReader {
 
 /// Writes a [`Stream`], through a buffer of one stripe.
 pub struct Writer<T> {
-    bytes: ByteWriter,
+    bytes: Box<ByteWriter>,
     len: u64,
     record: PhantomData<T>,
 }
@@ -209,7 +232,7 @@ impl<T: Record> Writer<T> {
     /// Starts a new stream.
     pub fn new(machine: &Machine) -> Result<Self> {
         nonzero_size::<T>();
-        Ok(Self { bytes: ByteWriter::new(machine, "stream writer")?, len: 0, record: PhantomData })
+        Ok(Self { bytes: ByteWriter::of_stream(machine)?, len: 0, record: PhantomData })
     }
 
     /// The number of records pushed.
@@ -228,9 +251,8 @@ impl<T: Record> Writer<T> {
     }
 
     /// Writes what is still buffered, and gives back the memory.
-    pub fn finish(mut self) -> Result<Stream<T>> {
-        self.bytes.file.append(&self.bytes.buffer)?;
-        Ok(Stream::whole(Rc::new(self.bytes.file), self.len))
+    pub fn finish(self) -> Result<Stream<T>> {
+        Ok(Stream::whole(self.bytes.finish()?, self.len))
     }
 }
 
@@ -239,6 +261,15 @@ impl<T: Record> Sink<T> for Writer<T> {
     fn push(&mut self, record: T) -> Result<()> {
         self.len += 1;
         self.bytes.put(record)
+    }
+}
+
+impl Writer<u8> {
+    /// Adds several bytes.
+    #[doc(hidden)]
+    pub fn push_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.len += bytes.len() as u64;
+        self.bytes.put_across_stripes(bytes)
     }
 }
 
@@ -253,6 +284,16 @@ impl ByteWriter {
     pub(crate) fn new(machine: &Machine, holder: &'static str) -> Result<Self> {
         let lease = machine.lease(holder, machine.params().stripe_bytes())?;
         Ok(Self { file: BlockFile::new(machine), buffer: Vec::with_capacity(lease.bytes()), lease })
+    }
+
+    fn of_stream(machine: &Machine) -> Result<Box<Self>> {
+        Self::new(machine, "stream writer").map(Box::new)
+    }
+
+    #[expect(clippy::boxed_local, reason = "the callers are generic, and would each have to move it out")]
+    fn finish(mut self: Box<Self>) -> Result<Rc<BlockFile>> {
+        self.file.append(&self.buffer)?;
+        Ok(Rc::new(self.file))
     }
 
     #[inline(always)]

@@ -5,10 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use pdmlab_formats::{Text, spreadsheet_safe};
+use pdmlab_points::{Row, write_csv};
 use pdmlab_verdict::{Estimate, group_by};
-
-use crate::Row;
-use crate::tables::write_csv;
 
 pub(crate) const NAME: &str = "summary.csv";
 const HEADER: &str = "experiment,algorithm,family,n,D,B,M,replacement,params,seeds,ios_mean,ios_low,ios_high";

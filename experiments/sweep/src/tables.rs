@@ -5,13 +5,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use pdmlab_formats::Text;
-use pdmlab_lab::output::AtomicFile;
+use pdmlab_points::{PhaseCost, Record, Row, as_text, write_csv};
 use pdmlab_verdict::group_by;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::record::{PhaseCost, Record, Row, as_text};
-use crate::{Config, Fit, fit};
+use crate::{Config, Fit, fits};
 
 /// The columns that tell one point from another. So does `params`, which comes last.
 const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed,replacement";
@@ -41,14 +40,6 @@ impl Key {
         let Row { experiment, algorithm, family, n, disks, block, memory, seed, replacement, params, .. } = row.clone();
         Self { experiment, algorithm, family, n, disks, block, memory, seed, replacement, params }
     }
-}
-
-/// The header is given apart, so that a table without rows has one too.
-pub(crate) fn write_csv(path: &Path, header: &str, rows: impl IntoIterator<Item: Serialize>) -> Result<()> {
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(AtomicFile::create(path)?);
-    writer.write_record(header.split(','))?;
-    rows.into_iter().try_for_each(|row| writer.serialize(row))?;
-    writer.into_inner().map_err(|cause| cause.into_error())?.commit()
 }
 
 pub(crate) fn write(folder: &Path, records: &[&Record]) -> Result<()> {
@@ -106,7 +97,10 @@ impl Tables {
         let phase_rows = read_csv_if_kept(&folder.join("phases.csv"))?;
         let has_phases = phase_rows.is_some();
         let timings: HashMap<Key, Timing> = timings.into_iter().flatten().collect();
-        let timed = |(key, row)| Row { seconds: timings.get(&key).map(|timing| timing.seconds), ..row };
+        let timed = |(key, mut row): (Key, Row)| {
+            row.seconds = timings.get(&key).map(|timing| timing.seconds);
+            row
+        };
         let mut phases = HashMap::<Key, Vec<_>>::new();
         for (key, phase) in phase_rows.into_iter().flatten() {
             phases.entry(key).or_default().push(phase);
@@ -124,7 +118,7 @@ impl Tables {
     /// The rows of `fits.csv`.
     pub fn fits(&self, config: &Config) -> Vec<Fit> {
         let experiments = config.experiments.iter().zip(self.by_experiment(config));
-        experiments.flat_map(|(experiment, rows)| fit::of_experiment(experiment, rows)).collect()
+        experiments.flat_map(|(experiment, rows)| fits::of_experiment(experiment, rows)).collect()
     }
 
     /// The stages and phases of a row, each before those inside it.

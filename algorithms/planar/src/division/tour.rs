@@ -10,10 +10,10 @@ use pdmlab_primitives::Workspace;
 use pdmlab_primitives::connectivity::spanning_forest;
 use pdmlab_primitives::join::mark_members;
 use pdmlab_primitives::list::{List, propagate};
+use pdmlab_primitives::plane::twins;
 use pdmlab_simulator::{Error, Machine, Pair, Result, Sink, Source, Stream, Writer, source};
 
 use crate::Plane;
-use crate::plane::twins;
 
 /// Marks a place, or the later end of a [`Chord`], on the forest's side of the line.
 const IN_FOREST: u32 = 1 << 31;
@@ -83,7 +83,9 @@ impl Tour {
             Ok(arc.with_weight(Pair((place - (next - key)) | side, arc.weight)))
         });
         let edges = twins(&work, arcs)?.map(|mut arcs| {
-            arcs.sort_unstable_by_key(|arc| arc.weight.0);
+            if arcs[1].weight.0 < arcs[0].weight.0 {
+                arcs.reverse();
+            }
             let [Pair(from, weight), Pair(to_and_side, _)] = arcs.map(|arc| arc.weight);
             Pair(arcs[0].with_weight(weight), Chord { from: from & !IN_FOREST, to_and_side })
         });
