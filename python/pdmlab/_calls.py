@@ -210,7 +210,7 @@ def sweep(
         }
         with Observer("sweep", progress) as observer:
             remarks = _native.sweep(observer, options)
-        tables = {name: of_csv(folder / f"{name}.csv") for name in ("results", "fits", "phases", "timings")}
+        tables = {name: of_csv(folder / f"{name}.csv") for name in ("results", "fits", "phases", "timings", "summary")}
         plots = {name: _picture(folder / f"{name}.svg") for name in tables["results"]["experiment"].unique()}
     failures = _failed_points(tables["results"]["status"], tables["results"]["failure"].fillna(""))
     _warn([remark for remark in remarks if remark.startswith("warning")] + failures)

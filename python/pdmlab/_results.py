@@ -70,7 +70,7 @@ class Run:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Swept:
-    """A sweep: its four tables, the plot of each experiment by name, and the remarks that the command prints."""
+    """A sweep: its five tables, the plot of each experiment by name, and the remarks that the command prints."""
 
     results: pd.DataFrame
     fits: pd.DataFrame
@@ -78,6 +78,7 @@ class Swept:
     timings: pd.DataFrame
     plots: dict[str, Picture]
     remarks: list[str]
+    summary: pd.DataFrame | None = None
 
     def _verdicts(self) -> pd.DataFrame:
         return self.fits[["experiment", "algorithm", "family", "bound", "verdict", "constant"]]

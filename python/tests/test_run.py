@@ -151,6 +151,8 @@ def test_a_sweep_from_a_dict_resumes(tmp_path: Path) -> None:
     experiment = {"name": "a", "algorithms": ["scan"], "families": ["keys"], "D": 1, "B": 10, "M": 100}
     swept = pdmlab.sweep({"experiment": [experiment | {"n": np.array([100, 1000])}]}, tmp_path)
     assert list(swept.results["ios"]) == [10, 100]
+    assert swept.summary is not None
+    assert list(swept.summary["ios_mean"]) == [10, 100]
     assert list(swept.fits["algorithm"]) == ["scan"]
     assert "<svg" in swept.plots["a"].svg
     assert "pdmlab run scan" in (tmp_path / "report.html").read_text()

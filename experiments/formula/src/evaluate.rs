@@ -1,4 +1,4 @@
-//! The value of a formula.
+//! The value of a formula. Logarithms and powers come from `libm`, whose last digits are the same on every host.
 
 use crate::tree::{Function, Node, Operator};
 
@@ -30,7 +30,7 @@ pub enum Stairs {
 impl Stairs {
     /// The base is taken as at least 2.
     fn log(self, base: f64, number: f64) -> f64 {
-        let log = number.log(base.max(2.0)).max(1.0);
+        let log = (libm::log2(number) / libm::log2(base.max(2.0))).max(1.0);
         match self {
             Self::Smooth => log,
             Self::Whole => (log - 1e-9).ceil(),
@@ -57,7 +57,7 @@ impl Node {
                     Operator::Minus => left - right,
                     Operator::Times => left * right,
                     Operator::Over => left / right,
-                    Operator::Power => left.powf(right),
+                    Operator::Power => libm::pow(left, right),
                 }
             }
             Self::Call(function, arguments) => {
@@ -70,7 +70,7 @@ impl Node {
                     Function::Ceil => first.ceil(),
                     Function::Log => match others.next() {
                         Some(number) => stairs.log(first, number?),
-                        None => first.log2().max(1.0),
+                        None => libm::log2(first).max(1.0),
                     },
                     Function::Min => others.try_fold(first, |least, next| next.map(|next| least.min(next)))?,
                     Function::Max => others.try_fold(first, |most, next| next.map(|next| most.max(next)))?,

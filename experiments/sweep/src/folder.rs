@@ -10,11 +10,11 @@ use pdmlab_points::{Record, checksum};
 use serde::{Deserialize, Serialize};
 
 use crate::journal::Journal;
-use crate::{Config, Plan, Point, Shard};
+use crate::{Config, Plan, Point, Shard, summary};
 
 const FORMAT_VERSION: u64 = 2;
 const MANIFEST: &str = "manifest.json";
-const TABLES: [&str; 5] = ["results.csv", "timings.csv", "phases.csv", "fits.csv", "report.html"];
+const TABLES: [&str; 6] = ["results.csv", "timings.csv", "phases.csv", "fits.csv", summary::NAME, "report.html"];
 
 fn released_program() -> String {
     "pdmlab".into()
@@ -82,8 +82,7 @@ impl Manifest {
 
     /// Why the two may number their points differently. Comments in a config do not count.
     pub(crate) fn other_plan(&self, other: &Self) -> Option<&'static str> {
-        let meaning = |manifest: &Self| toml::from_str::<toml::Table>(&manifest.config).ok();
-        let config = (meaning(self) != meaning(other)).then_some("config");
+        let config = (!Config::mean_the_same(&self.config, &other.config)).then_some("config");
         config.or((self.input_checksums != other.input_checksums).then_some("version of an input file"))
     }
 

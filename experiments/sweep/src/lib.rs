@@ -1,25 +1,24 @@
 //! Sweeps: config → points → journal → tables → fits. The crate `pdmlab` re-exports what a user needs.
 
 mod compare;
-mod config;
 mod fits;
 mod folder;
 mod journal;
-mod lesson;
+mod merge;
 mod plan;
 mod resume;
 mod shard;
+mod summary;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 pub use compare::{Change, Comparison};
-pub use config::{Config, Experiment, Names, SHORT_FORMS};
 use folder::Folder;
 pub use folder::Manifest;
 use journal::Journal;
-pub use lesson::Lesson;
+pub use pdmlab_config::{Config, Experiment, Lesson, Names, SHORT_FORMS};
 use pdmlab_points::write_csv;
 pub use pdmlab_points::{Fit, PhaseCost, Point, Row, Watch, remarks, rounded};
 pub use plan::Plan;
@@ -42,16 +41,18 @@ pub struct Findings {
 }
 
 impl Findings {
-    /// Reads the tables of a folder, and writes `fits.csv` anew.
+    /// Reads the tables of a folder, and writes `fits.csv` and `summary.csv` anew.
     pub fn open(path: &Path) -> Result<Self> {
         ensure!(path.is_dir(), "{} is not the folder of a sweep", path.display());
         Manifest::read(path)?;
+        summary::check_replaceable(path)?;
         Self::read(path, Journal::lock(path)?)
     }
 
     fn read(path: &Path, lock: Journal) -> Result<Self> {
         let (manifest, (config, tables)) = (Manifest::read(path)?, read(path)?);
-        let fits = fits::all(&config, &tables.rows);
+        let fits = tables.fits(&config);
+        summary::write(path, &tables.rows)?;
         write_csv(&path.join("fits.csv"), Fit::HEADER, fits.iter().map(Fit::cells))?;
         Ok(Self { path: path.into(), manifest, config, tables, fits, _lock: lock })
     }
@@ -78,7 +79,7 @@ pub fn run(plan: &Plan, path: &Path, jobs: usize, fresh: bool, watch: &dyn Watch
 
 /// Joins shards into what the whole sweep would have written.
 pub fn merge(shards: &[PathBuf], path: &Path) -> Result<Findings> {
-    let (manifest, records) = shard::read_all(shards)?;
+    let (manifest, records) = merge::read_all(shards)?;
     let mut folder = Folder::open(path, manifest, false)?;
     records.into_iter().try_for_each(|record| folder.save(record))?;
     Findings::of(folder)

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
+use pdmlab_config::{Config, Experiment, Setting};
 use pdmlab_formula::suggest;
 use pdmlab_lab::host::Host;
 use pdmlab_lab::link::{Choices, MOST_POINTS, SIZES, Variable};
@@ -12,7 +13,6 @@ use pdmlab_lab::{Algorithm, Claim, Family, Options, Parameter, Registry, Task};
 use pdmlab_points::{InputFile, Point};
 use pdmlab_simulator::Backend;
 
-use crate::config::{Config, Experiment, Setting};
 use crate::shard::Shard;
 
 /// A sweep that is checked and ready to run.

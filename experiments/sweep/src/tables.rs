@@ -6,8 +6,11 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use pdmlab_formats::Text;
 use pdmlab_points::{PhaseCost, Record, Row, as_text, write_csv};
+use pdmlab_verdict::group_by;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+
+use crate::{Config, Fit, fits};
 
 /// The columns that tell one point from another. So does `params`, which comes last.
 const KEY_HEADER: &str = "experiment,algorithm,family,n,D,B,M,seed,replacement";
@@ -67,6 +70,11 @@ fn read_csv<A: DeserializeOwned, B: DeserializeOwned>(path: &Path) -> Result<Vec
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// `None` if the folder lacks the table, as one does that was trimmed for publication.
+fn read_csv_if_kept<B: DeserializeOwned>(path: &Path) -> Result<Option<Vec<(Key, B)>>> {
+    path.exists().then(|| read_csv(path)).transpose()
+}
+
 #[derive(Deserialize)]
 struct Timing {
     seconds: f64,
@@ -74,8 +82,10 @@ struct Timing {
 
 /// The tables of a folder, read back.
 pub struct Tables {
-    /// In the order of the config.
+    /// In the order of the config. They have no `seconds` if the folder lacks `timings.csv`.
     pub rows: Vec<Row>,
+    /// Whether the folder has `phases.csv`. Without it, no row has phases.
+    pub has_phases: bool,
     phases: HashMap<Key, Vec<PhaseCost>>,
 }
 
@@ -83,16 +93,32 @@ impl Tables {
     /// Reads them.
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let rows: Vec<(Key, Row)> = read_csv(&folder.join("results.csv"))?;
-        let timings: HashMap<Key, Timing> = read_csv(&folder.join("timings.csv"))?.into_iter().collect();
+        let timings = read_csv_if_kept(&folder.join("timings.csv"))?;
+        let phase_rows = read_csv_if_kept(&folder.join("phases.csv"))?;
+        let has_phases = phase_rows.is_some();
+        let timings: HashMap<Key, Timing> = timings.into_iter().flatten().collect();
         let timed = |(key, mut row): (Key, Row)| {
             row.seconds = timings.get(&key).map(|timing| timing.seconds);
             row
         };
         let mut phases = HashMap::<Key, Vec<_>>::new();
-        for (key, phase) in read_csv(&folder.join("phases.csv"))? {
+        for (key, phase) in phase_rows.into_iter().flatten() {
             phases.entry(key).or_default().push(phase);
         }
-        Ok(Self { rows: rows.into_iter().map(timed).collect(), phases })
+        Ok(Self { rows: rows.into_iter().map(timed).collect(), has_phases, phases })
+    }
+
+    /// The rows of each experiment of a config, in its order.
+    pub fn by_experiment(&self, config: &Config) -> Vec<Vec<&Row>> {
+        let groups = group_by(&self.rows, |row| &row.experiment);
+        let mut named: HashMap<_, _> = groups.into_iter().map(|rows| (&rows[0].experiment, rows)).collect();
+        config.experiments.iter().map(|experiment| named.remove(&experiment.name).unwrap_or_default()).collect()
+    }
+
+    /// The rows of `fits.csv`.
+    pub fn fits(&self, config: &Config) -> Vec<Fit> {
+        let experiments = config.experiments.iter().zip(self.by_experiment(config));
+        experiments.flat_map(|(experiment, rows)| fits::of_experiment(experiment, rows)).collect()
     }
 
     /// The stages and phases of a row, each before those inside it.

@@ -16,7 +16,7 @@ fn log_ratios(settings: &[Measurement], formula: &Formula) -> Option<Vec<f64>> {
 fn misfit(settings: &[Measurement], formula: &Formula, widest: f64) -> Option<f64> {
     let ratios = log_ratios(settings, formula)?;
     let with_free_part = |memories: f64| {
-        let paid = |setting: &Measurement| 1.0 - (memories * setting.sizes[3] as f64 / setting.size).min(0.5);
+        let paid = |setting: &Measurement| 1.0 - (memories * setting.setting().memory as f64 / setting.size).min(0.5);
         Vec::from_iter(ratios.iter().zip(settings).map(|(ratio, setting)| ratio - paid(setting).ln()))
     };
     let close = [0.0, 0.7, 1.4].map(with_free_part).into_iter().filter(|ratios| span(ratios) <= widest.ln());

@@ -7,17 +7,21 @@
 
 mod describe;
 mod finding;
+mod group;
 mod lines;
 mod measurement;
+mod peaks;
 mod shape;
 mod slack;
 mod statistics;
 
 pub use describe::{Description, simplest_formula};
 pub use finding::Finding;
-pub use lines::{group_by, lines};
+pub use group::group_by;
+pub use lines::lines;
 pub use measurement::{Axis, LEAST_MEMORIES, Measurement};
 use pdmlab_formula::Formula;
+pub use statistics::Estimate;
 
 /// What measurements say of a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

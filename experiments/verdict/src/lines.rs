@@ -1,23 +1,13 @@
 //! Finds the lines in a heap of measurements. Machines are never pooled to make up a range that none of them spans.
 
-use std::collections::HashMap;
+use pdmlab_formula::Sizes;
 
-use crate::{Axis, Measurement};
-
-/// Groups items by a key, in the order in which the keys first appear.
-pub fn group_by<T, K: Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
-    let (mut groups, mut places) = (Vec::<Vec<T>>::new(), HashMap::new());
-    for item in items {
-        let place = *places.entry(key(&item)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
-        groups[place].push(item);
-    }
-    groups
-}
+use crate::{Axis, Measurement, group_by};
 
 /// What may be held along an axis, given n, D, B and M. First the other three; failing that, M may follow the stripe and
 /// n may follow M, as they do when a config links them.
-fn held(axis: &Axis, [n, d, b, m]: [f64; 4]) -> Vec<[f64; 4]> {
+fn held(axis: &Axis, sizes: Sizes) -> Vec<[f64; 4]> {
+    let [n, d, b, m] = sizes.named().map(|(_, size)| size as f64);
     match axis {
         Axis::Size => vec![[0.0, d, b, m]],
         Axis::Disks => vec![[n, 0.0, b, m], [n, 0.0, b, m / d], [n / m, 0.0, b, m / d]],
@@ -32,7 +22,7 @@ pub fn lines(axis: &Axis, all: &[Measurement], swept: &[String]) -> Vec<Vec<usiz
     let others = Vec::from_iter(swept.iter().cloned().map(Axis::Parameter).filter(|other| other != axis));
     let of_way = |way: usize| {
         let key = |&at: &usize| {
-            let sizes = held(axis, all[at].sizes.map(|size| size as f64))[way];
+            let sizes = held(axis, all[at].setting())[way];
             Vec::from_iter(sizes.into_iter().chain(others.iter().map(|other| all[at].at(other))).map(f64::to_bits))
         };
         let mut lines = group_by(0..all.len(), key);
@@ -40,5 +30,5 @@ pub fn lines(axis: &Axis, all: &[Measurement], swept: &[String]) -> Vec<Vec<usiz
         lines.retain(|line| all[line[0]].at(axis) < all[line[line.len() - 1]].at(axis));
         lines
     };
-    (0..held(axis, [1.0; 4]).len()).map(of_way).find(|lines| !lines.is_empty()).unwrap_or_default()
+    (0..held(axis, Sizes::default()).len()).map(of_way).find(|lines| !lines.is_empty()).unwrap_or_default()
 }

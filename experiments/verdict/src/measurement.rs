@@ -1,7 +1,7 @@
 //! A cost at one setting, and the directions in which a setting can move.
 
-use pdmlab_formula::Scope;
 use pdmlab_formula::count::{brief, grouped};
+use pdmlab_formula::{Scope, Sizes};
 
 use crate::group_by;
 
@@ -56,8 +56,8 @@ pub struct Measurement {
 
 impl Scope for Measurement {
     fn get(&self, name: &str) -> Option<f64> {
-        match (name, ["n", "D", "B", "M"].iter().position(|&size| size == name)) {
-            (_, Some(at)) => Some(self.sizes[at] as f64),
+        match (name, self.setting().get(name)) {
+            (_, Some(size)) => Some(size as f64),
             ("N", _) => Some(self.size),
             ("V", _) => self.graph.map(|[vertices, _]| vertices),
             ("E", _) => self.graph.map(|[_, edges]| edges),
@@ -67,6 +67,11 @@ impl Scope for Measurement {
 }
 
 impl Measurement {
+    /// Its `sizes`, by name.
+    pub(crate) fn setting(&self) -> Sizes {
+        self.sizes.into()
+    }
+
     /// Where it lies on an axis. Random inputs of one `n` lie at one place.
     pub(crate) fn at(&self, axis: &Axis) -> f64 {
         self.get(if *axis == Axis::Size { "n" } else { axis.name() }).unwrap_or(0.0)
@@ -80,7 +85,7 @@ impl Measurement {
     /// Whether its input is well beyond memory. Of a graph the vertices must be, since it is cheap while they fit.
     pub(crate) fn is_external(&self) -> bool {
         let size = self.graph.map_or(self.size, |[vertices, _]| vertices);
-        size >= 0.95 * LEAST_MEMORIES as f64 * self.sizes[3] as f64
+        size >= 0.95 * LEAST_MEMORIES as f64 * self.setting().memory as f64
     }
 
     /// Its value of one parameter, as in `B = 32`.

@@ -36,7 +36,7 @@ fn falls(lines: &[(&Axis, Vec<&Measurement>)], axis: &Axis, bound: &Formula) -> 
 }
 
 fn holds_size(points: &[&Measurement]) -> bool {
-    points.iter().all(|point| point.sizes[0] == points[0].sizes[0])
+    points.iter().all(|point| point.setting().n == points[0].setting().n)
 }
 
 /// The fall in N if the cost is linear, for want of a line that shows it.

@@ -37,6 +37,9 @@ pub struct Finished {
 /// Scans the arcs of the loaded graph as `(tail, head, length)`.
 type ArcScan = Box<dyn Fn() -> pdmlab_simulator::Result<Boxed<'static, (Vertex, Vertex, f64)>>>;
 
+/// Boxed, so that what surrounds a check is compiled once.
+type Check<'a, J> = Box<dyn FnOnce(&J) -> Result<()> + 'a>;
+
 /// An algorithm's side of a run. It calls one `load_…` method, then [`Job::solve`], and then any of
 /// [`Job::answer`], [`Job::write`] and [`Job::verify`].
 pub struct Job<'a> {
@@ -216,7 +219,7 @@ impl Job<'_> {
         self.verify_boxed(Box::new(check))
     }
 
-    fn verify_boxed(&mut self, check: Box<dyn FnOnce(&Self) -> Result<()> + '_>) -> Result<()> {
+    fn verify_boxed(&mut self, check: Check<'_, Self>) -> Result<()> {
         if self.task.options.verify {
             self.check_ram(96)?;
             self.in_memory("verify", || check(self)).map_err(|cause| match cause.is::<pdmlab_simulator::Error>() {

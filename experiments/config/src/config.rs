@@ -1,6 +1,6 @@
-//! Sweep configs.
+//! From the text of a config to its experiments.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
@@ -10,7 +10,9 @@ use pdmlab_lab::{Arguments, Options, Parameter};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use crate::Lesson;
+use crate::experiment::{Experiment, Names, Setting};
+use crate::lesson::Lesson;
+use crate::naming::{self, Renaming};
 
 const VERSION: u64 = 1;
 
@@ -26,6 +28,8 @@ struct RawConfig {
     title: Option<String>,
     seeds: Given,
     lesson: Option<Spanned<Lesson>>,
+    #[serde(default)]
+    names: BTreeMap<String, Spanned<Value>>,
     #[serde(default)]
     grid: BTreeMap<String, Vec<RawGrid>>,
     #[serde(default)]
@@ -79,6 +83,9 @@ struct RawExperiment {
     split: Option<String>,
     #[serde(default)]
     curves: BTreeMap<String, Spanned<String>>,
+    references: Given,
+    #[serde(default)]
+    names: BTreeMap<String, Spanned<Value>>,
 }
 
 /// A config whose form is right. Its names are for a [`crate::Plan`] to check.
@@ -90,91 +97,7 @@ pub struct Config {
     /// The text of its page, if it is a lesson.
     pub lesson: Option<Lesson>,
     /// On what it holds that has no effect.
-    pub(crate) notes: Vec<String>,
-}
-
-/// Names or formulas, with the file and line that they stand at.
-#[derive(Clone, Default)]
-pub struct Names {
-    /// The file and line.
-    pub place: String,
-    /// Empty if the key is absent.
-    pub names: Vec<String>,
-}
-
-/// The values that a config gives a size or a parameter.
-#[derive(Clone)]
-pub(crate) struct Setting {
-    pub(crate) name: String,
-    pub(crate) choices: Choices,
-    pub(crate) place: String,
-    pub(crate) is_short_form: bool,
-}
-
-/// Points that share a plot.
-pub struct Experiment {
-    /// The name of its plot files.
-    pub name: String,
-    /// Its heading.
-    pub title: String,
-    /// The paths of its input files, relative to the config.
-    pub files: Names,
-    /// Whether the integer labels of those are a boundary order.
-    pub embedded: bool,
-    /// The attribute that holds the labels in those, if their ids do not.
-    pub labels: Option<String>,
-    /// What is on the horizontal axes.
-    pub x: Names,
-    /// What is on the vertical axes.
-    pub y: Names,
-    /// A field of the answer: the plot gets a row of panels for each of its values.
-    pub split: Option<String>,
-    /// More curves for the panel of I/Os, or else for the first of an answer's field: a label, and one formula.
-    pub curves: Vec<(String, Names)>,
-    pub(crate) place: String,
-    pub(crate) algorithms: Names,
-    pub(crate) families: Names,
-    /// Its points are all combinations of the values in one of these.
-    pub(crate) grids: Vec<Vec<Setting>>,
-    pub(crate) seeds: Vec<u64>,
-    pub(crate) bound: Names,
-    pub(crate) assumptions: Names,
-}
-
-impl Experiment {
-    /// The sizes and parameters that are given several values, in one grid or between them, rather than following
-    /// others.
-    pub fn swept(&self) -> Vec<String> {
-        let mut seen = HashSet::new();
-        let is_in = |grid: &Vec<Setting>, one: &Setting| {
-            grid.iter().any(|other| other.name == one.name && other.choices == one.choices)
-        };
-        let varies = |one: &&Setting| one.choices.are_several() || !self.grids.iter().all(|grid| is_in(grid, one));
-        let several = self.grids.iter().flatten().filter(varies);
-        several.filter(|setting| seen.insert(&setting.name)).map(|setting| setting.name.clone()).collect()
-    }
-
-    /// Those of them that are parameters, other than the label `source`.
-    pub fn swept_parameters(&self) -> Vec<String> {
-        let is_size = |name: &String| SIZES.iter().any(|size| size.name == name);
-        self.swept().into_iter().filter(|name| !is_size(name) && name != Parameter::SOURCE.name).collect()
-    }
-
-    /// Whether it is made of several grids.
-    pub fn has_grids(&self) -> bool {
-        self.grids.len() > 1
-    }
-
-    /// The parameters that have one value, under a key of their own.
-    pub fn short_forms(&self) -> Arguments {
-        let value = |setting: &'_ Setting| match &setting.choices {
-            Choices::List(only) if only.len() == 1 && setting.is_short_form => {
-                Some((setting.name.clone(), only[0].clone()))
-            }
-            _ => None,
-        };
-        self.grids[0].iter().filter_map(value).collect()
-    }
+    pub notes: Vec<String>,
 }
 
 fn one_value(value: &Value) -> Result<String> {
@@ -220,12 +143,13 @@ fn choices(value: &Value) -> Result<Choices> {
 /// Reads values, and puts the file and line before what is wrong with one.
 struct Reader<'a> {
     name: &'a str,
-    text: &'a str,
+    /// The offset of each line break in its text.
+    line_ends: Vec<usize>,
 }
 
 impl Reader<'_> {
     fn place(&self, span: Range<usize>) -> String {
-        let line = self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1;
+        let line = self.line_ends.partition_point(|&end| end < span.start) + 1;
         format!("{}, line {line}", self.name)
     }
 
@@ -239,6 +163,35 @@ impl Reader<'_> {
     fn names(&self, value: &Option<Spanned<Value>>) -> Result<Names> {
         let place = value.as_ref().map(|value| self.place(value.span())).unwrap_or_default();
         Ok(Names { place, names: self.read(value, |value| several(value, one_name))?.unwrap_or_default() })
+    }
+
+    /// Unlike other lists, this one may be empty.
+    fn references(&self, value: &Given) -> Result<Option<Names>> {
+        let formula = |value: &Value| match value {
+            Value::String(_) | Value::Integer(_) | Value::Float(_) => one_value(value),
+            _ => bail!("`references` is a list of formulas, such as [\"sort(N)\"], or [] for none"),
+        };
+        let formulas = self.read(value, |value| match value.as_array() {
+            Some(list) if list.is_empty() => Ok(Vec::new()),
+            _ => several(value, formula),
+        })?;
+        Ok(formulas.zip(value.as_ref()).map(|(names, given)| Names { place: self.place(given.span()), names }))
+    }
+
+    fn renamings(&self, table: &BTreeMap<String, Spanned<Value>>) -> Result<Vec<Renaming>> {
+        let renaming = |(old, new): (&String, &Spanned<Value>)| {
+            let place = self.place(new.span());
+            match new.get_ref() {
+                Value::String(new) if new.trim().is_empty() => bail!("{place}: `names`: the name for `{old}` is empty"),
+                Value::String(new) => Ok(Renaming { place, old: old.trim().into(), new: new.trim().into() }),
+                // TOML reads `roads.edges = "Roads"` as a table `roads`.
+                Value::Table(_) => {
+                    bail!("{place}: `names`: a key with a dot needs quotes, as in \"{old}.txt\" = \"…\"")
+                }
+                _ => bail!("{place}: `names`: expected a name in quotes for `{old}`"),
+            }
+        };
+        table.iter().map(renaming).collect()
     }
 
     fn syntax_error(&self, error: &toml::de::Error) -> anyhow::Error {
@@ -284,6 +237,7 @@ impl Reader<'_> {
         raw: RawExperiment,
         seeds: &[u64],
         named: &BTreeMap<String, Vec<RawGrid>>,
+        shared_names: &[Renaming],
     ) -> Result<Experiment> {
         let (place, name) = (self.place(raw.name.span()), raw.name.into_inner());
         let is_plain =
@@ -312,7 +266,7 @@ impl Reader<'_> {
             grids.iter().all(|grid| has_n(grid) == raw.families.is_some()),
             "{place}: `families` needs `n`, and `files` takes none"
         );
-        Ok(Experiment {
+        let mut experiment = Experiment {
             title: raw.title.unwrap_or_else(|| name.clone()),
             name,
             place,
@@ -329,14 +283,26 @@ impl Reader<'_> {
             y: self.names(&raw.y)?,
             split: raw.split,
             curves: raw.curves.iter().map(|(label, text)| (label.clone(), self.formula(text))).collect(),
-        })
+            references: self.references(&raw.references)?,
+            given_names: HashMap::new(),
+        };
+        let own_names = self.renamings(&raw.names)?;
+        naming::check(&own_names, std::slice::from_ref(&experiment))?;
+        experiment.rename(shared_names.iter().chain(&own_names));
+        Ok(experiment)
     }
 }
 
 impl Config {
+    /// Whether two texts differ at most in comments and layout.
+    pub fn mean_the_same(one: &str, other: &str) -> bool {
+        let meaning = |text| toml::from_str::<toml::Table>(text).ok();
+        meaning(one) == meaning(other)
+    }
+
     /// Reads the text of a config. Errors call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let reader = Reader { name, text };
+        let reader = Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
         // The version is read first, since a later format may have keys that this one refuses.
         let loose: toml::Table = toml::from_str(text).map_err(|error| reader.syntax_error(&error))?;
         let version = loose.get("version").and_then(Value::as_integer).filter(|&version| version > VERSION as i64);
@@ -354,13 +320,15 @@ impl Config {
         let unused = raw.grid.keys().filter(|grid| !is_used(grid));
         let notes = unused.map(|grid| format!("{name}: no experiment uses the grid `{grid}`")).collect();
         let seeds = reader.seeds(&raw.seeds)?.unwrap_or(vec![Options::default().seed]);
+        let shared_names = reader.renamings(&raw.names)?;
         let (mut experiments, mut names) = (Vec::new(), HashSet::new());
         for experiment in raw.experiment {
-            let experiment = reader.experiment(experiment, &seeds, &raw.grid)?;
+            let experiment = reader.experiment(experiment, &seeds, &raw.grid, &shared_names)?;
             let Experiment { place, name, .. } = &experiment;
             ensure!(names.insert(name.to_lowercase()), "{place}: two experiments are named `{name}`");
             experiments.push(experiment);
         }
+        naming::check(&shared_names, &experiments)?;
         reader.read(&raw.lesson, |lesson| lesson.check(&experiments))?;
         let lesson = raw.lesson.map(Spanned::into_inner);
         Ok(Self { title: raw.title.unwrap_or_else(|| "A sweep".into()), experiments, lesson, notes })

@@ -1,0 +1,10 @@
+//! The TOML configs of sweeps. Their form is checked here, and their names when a sweep is planned.
+
+mod config;
+mod experiment;
+mod lesson;
+mod naming;
+
+pub use config::{Config, SHORT_FORMS};
+pub use experiment::{Experiment, Names, Setting};
+pub use lesson::Lesson;
