@@ -24,8 +24,7 @@ pub(crate) fn read_at<T: Record>(buffer: &[u8], at: usize) -> T {
 /// assemble the record in memory too.
 #[inline(always)]
 pub fn with_bytes<T: Record, R>(record: T, work: impl FnOnce(&[u8]) -> R) -> R {
-    let mut copy = T::zeroed();
-    bytemuck::bytes_of_mut(&mut copy).copy_from_slice(bytemuck::bytes_of(&record));
+    let copy: T = bytemuck::pod_read_unaligned(bytemuck::bytes_of(&record));
     work(bytemuck::bytes_of(&copy))
 }
 

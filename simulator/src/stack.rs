@@ -17,7 +17,7 @@ pub struct Stack<T> {
 impl<T: Record> Stack<T> {
     /// An empty stack.
     pub fn new(machine: &Machine) -> Result<Self> {
-        Self::moving(machine, 0)
+        Ok(Self { bytes: ByteStack::new(machine, nonzero_size::<T>(), 0)?, record: PhantomData })
     }
 
     /// An empty stack that may buffer up to a quarter of the free memory, and no more than 16 KiB.
@@ -25,15 +25,8 @@ impl<T: Record> Stack<T> {
     /// Under a height that wanders, I/Os fall in proportion to the buffer. Without this, small stripes would raise
     /// the constant of a scan-bound algorithm.
     pub fn roomy(machine: &Machine) -> Result<Self> {
-        let stripe = machine.params().stripe_bytes();
-        Self::moving(machine, (machine.available() / 8).min(8 << 10) / stripe * stripe)
-    }
-
-    fn moving(machine: &Machine, bytes: usize) -> Result<Self> {
-        let half = nonzero_size::<T>().next_multiple_of(machine.params().stripe_bytes()).max(bytes);
-        let lease = machine.lease("stack", 2 * half)?;
-        let bytes = ByteStack { file: BlockFile::new(machine), top: Vec::with_capacity(2 * half), half, _lease: lease };
-        Ok(Self { bytes, record: PhantomData })
+        let wanted = (machine.available() / 8).min(8 << 10);
+        Ok(Self { bytes: ByteStack::new(machine, nonzero_size::<T>(), wanted)?, record: PhantomData })
     }
 
     /// The number of records.
@@ -100,6 +93,14 @@ struct ByteStack {
 }
 
 impl ByteStack {
+    /// Its halves are the whole stripes within `wanted` bytes, or else those that a record needs.
+    fn new(machine: &Machine, record_bytes: usize, wanted: usize) -> Result<Self> {
+        let stripe = machine.params().stripe_bytes();
+        let half = record_bytes.next_multiple_of(stripe).max(wanted / stripe * stripe);
+        let lease = machine.lease("stack", 2 * half)?;
+        Ok(Self { file: BlockFile::new(machine), top: Vec::with_capacity(2 * half), half, _lease: lease })
+    }
+
     #[inline(never)]
     fn spill_and_push(&mut self, record: &[u8]) -> Result<()> {
         self.file.append(&self.top[..self.half])?;

@@ -24,6 +24,7 @@ impl<W: Weight> Embedding<W> {
     ///
     /// O(scan(N)) I/Os. The stack that holds each edge until its earlier end comes up is also the crossing test of
     /// Algorithm 4, run backward: the edges on it must nest.
+    #[inline(never)]
     pub fn from_unwinding_edges(
         machine: &Machine,
         vertices: u32,

@@ -15,6 +15,7 @@ pub struct Blocks<S: Storage> {
 
 impl<S: Storage> Blocks<S> {
     /// O(N) accesses, and no recursion.
+    #[inline(never)]
     pub fn of(storage: &S, graph: &Graph<S>) -> Result<Self> {
         let n = graph.vertices();
         let (mut found, mut tops) = (storage.filled(n, [0, NONE])?, List::new(storage, n)?);

@@ -36,6 +36,7 @@ pub trait Embeddable {
 }
 
 /// The embedding that `embedder` finds, with the graph's weights.
+#[inline(never)]
 pub fn embed_with<W: Weight>(
     machine: &Machine,
     graph: &EdgeList<W>,

@@ -145,6 +145,7 @@ impl Builder {
         self.declared.map(|(first, count)| (Label::number(first), count)).or(texts)
     }
 
+    #[inline(never)]
     pub(crate) fn into_graph<W: Weight>(self) -> Result<Loaded<W>> {
         let (range, mut first) = (self.range(), self.declared.map(|_| 0));
         let Self { machine, edges, texts, late_labels, suggests_order, corners, mut notes, .. } = self;
@@ -191,6 +192,7 @@ impl Builder {
 }
 
 /// Adjacency arrays from an edge list, by one sort.
+#[inline(never)]
 pub fn adjacency<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Adjacency<W>> {
     let arcs = Workspace::new(machine, 1).sort(graph.arcs()?, |arc| arc.ends())?;
     Adjacency::from_sorted_arcs(machine, graph.vertices, arcs)

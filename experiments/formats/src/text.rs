@@ -223,13 +223,20 @@ impl Text {
         let Some(byte) = self.peek()?.filter(|&byte| test(byte)) else { return Ok(None) };
         self.last_line = self.line;
         if byte == b'\n' {
-            self.line += 1;
-            if self.skip_prefix("\r\n")? {
-                return Ok(Some(byte));
-            }
+            self.skip_line_ending()?;
+        } else {
+            self.start += 1;
         }
-        self.start += 1;
         Ok(Some(byte))
+    }
+
+    #[inline(never)]
+    fn skip_line_ending(&mut self) -> Result<()> {
+        self.line += 1;
+        if !self.skip_prefix("\r\n")? {
+            self.start += 1;
+        }
+        Ok(())
     }
 
     /// Skips spaces and tabs, and says whether the line has more.

@@ -23,7 +23,13 @@ impl Sizes {
 
     /// The one of this name.
     pub fn get(self, name: &str) -> Option<u64> {
-        self.named().into_iter().find(|&(own, _)| own == name).map(|(_, size)| size)
+        match name {
+            "n" => Some(self.n),
+            "D" => Some(self.disks),
+            "B" => Some(self.block),
+            "M" => Some(self.memory),
+            _ => None,
+        }
     }
 
     /// M/B, rounded down.

@@ -207,6 +207,7 @@ impl Request<'_> {
     }
 
     /// The graph with shuffled labels and a shuffled edge order.
+    #[inline(never)]
     pub fn shuffled<W: Weight>(&self) -> Result<EdgeList<W>> {
         let Self { machine, seed, .. } = *self;
         let by_hash = |edge: &Edge<W>| scramble(u64::from(edge.u) << 32 | u64::from(edge.v), seed);

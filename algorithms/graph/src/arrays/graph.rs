@@ -15,6 +15,7 @@ pub struct Graph<S: Storage, W: Weight = Unit> {
 
 impl<S: Storage> Graph<S> {
     /// Builds the arrays from the edges of a simple graph, by counting. O(N) accesses.
+    #[inline(never)]
     pub fn from_edges(storage: &S, vertices: u32, edges: &impl Array<Edge>) -> Result<Self> {
         let mut offsets = storage.filled(u64::from(vertices) + 1, 0u64)?;
         let arcs = || {

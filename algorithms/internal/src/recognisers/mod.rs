@@ -27,6 +27,7 @@ pub enum Recogniser {
 impl Recogniser {
     /// Whether the graph is outerplanar. If so, `order`, which has room for every vertex, is filled with a boundary
     /// order. O(n) accesses.
+    #[inline(never)]
     pub fn boundary_order<S: Storage>(
         self,
         storage: &S,
@@ -62,6 +63,7 @@ pub fn most_edges(vertices: u32) -> u64 {
 ///
 /// From the last position to the first, each is appended to its neighbours' lists. A list thus has its later
 /// neighbours when its own turn comes; those move to its end, and the earlier ones follow at its start.
+#[inline(never)]
 pub fn list_arcs<S: Storage>(
     storage: &S,
     graph: &Graph<S>,

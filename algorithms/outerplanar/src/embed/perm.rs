@@ -69,6 +69,7 @@ impl Method {
     }
 }
 
+#[inline(never)]
 fn embed_in_linear_time<W: Weight>(machine: &Machine, graph: &EdgeList<W>) -> Result<Result<Embedded<W>, Obstruction>> {
     let (n, pager) = (graph.vertices, Method::pager(machine)?);
     let ends = graph.edges.scan()?.map(|edge| edge.with_weight(Unit)).store(machine)?;

@@ -115,6 +115,7 @@ impl<L: Length> Side<L> {
 ///
 /// An apex on the path to an orphan follows that path even where another is as short. Every step thus subdivides a
 /// tree edge or adds a leaf, and weights of zero cannot close a cycle.
+#[inline(never)]
 fn expand<L: Length>(
     machine: &Machine,
     PrunedGraph { mut triangles, to_last }: PrunedGraph<L>,

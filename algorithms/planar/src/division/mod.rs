@@ -96,6 +96,7 @@ impl<W: Weight> Division<W> {
 /// assert_eq!(regions.iter().map(|region| region.edges).sum::<u32>(), 1000);
 /// # Ok::<(), pdmlab_simulator::Error>(())
 /// ```
+#[inline(never)]
 pub fn divide<W: Weight>(machine: &Machine, plane: &Plane<W>, size: u32) -> Result<Division<W>> {
     if size < 2 {
         return Err(Error::input(format!("the size of a region is {size}, and an edge needs 2 vertices")));
@@ -111,6 +112,7 @@ pub(crate) struct Layout<W = Unit> {
 }
 
 impl<W: Weight> Layout<W> {
+    #[inline(never)]
     pub(crate) fn of(machine: &Machine, plane: &Plane<W>) -> Result<Self> {
         plane.check_size()?;
         let (tour, places) = (Tour::of(machine, plane)?, plane.arcs.len() as u32);
@@ -120,6 +122,7 @@ impl<W: Weight> Layout<W> {
     }
 
     /// As [`divide`]. The `terminal` counts as a boundary vertex even if it is in one region only.
+    #[inline(never)]
     pub(crate) fn divide(self, machine: &Machine, size: u32, terminal: Option<Vertex>) -> Result<Division<W>> {
         // The walk passes the arcs of a vertex in their order round it.
         let keyed = |Pair(edge, chord): Placed<W>| Pair(edge, [chord.from, chord.to()]);

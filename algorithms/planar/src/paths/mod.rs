@@ -46,6 +46,7 @@ pub fn shortest_paths<W: Weight<Length: Key>>(
 }
 
 /// As [`shortest_paths`], from a division in which the source is a boundary vertex or in no region.
+#[inline(never)]
 pub(crate) fn search<W: Weight<Length: Key>>(
     machine: &Machine,
     division: Division<W>,

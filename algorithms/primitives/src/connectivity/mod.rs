@@ -62,6 +62,7 @@ pub fn spanning_forest(machine: &Machine, vertices: u32, edges: impl Source<Item
 }
 
 /// As [`spanning_forest`]. Each edge outside the forest goes to `other`.
+#[inline(never)]
 pub(crate) fn span<W: Record>(
     machine: &Machine,
     vertices: u32,

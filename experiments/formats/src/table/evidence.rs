@@ -18,6 +18,23 @@ pub(super) struct Row {
     pub(super) follows_gap: bool,
 }
 
+/// See [`Body::values`]. Dozens of tests go through it, each once for a file, so its step is compiled only once.
+#[derive(Clone)]
+struct Values<'a> {
+    rows: std::slice::Iter<'a, Row>,
+    column: usize,
+}
+
+impl<'a> Iterator for Values<'a> {
+    type Item = &'a str;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<&'a str> {
+        let mut fields = self.rows.by_ref().map(|row| row.fields.get(self.column));
+        fields.find(|field| !field.is_empty() && !means_missing(field))
+    }
+}
+
 /// Rows of data.
 #[derive(Clone, Copy)]
 pub(super) struct Body<'a>(pub(super) &'a [Row]);
@@ -48,7 +65,7 @@ impl<'a> Body<'a> {
 
     /// The values that a column has.
     pub(super) fn values(self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
-        self.0.iter().map(move |row| row.fields.get(column)).filter(|field| !field.is_empty() && !means_missing(field))
+        Values { rows: self.0.iter(), column }
     }
 
     /// Whether it has values, and all pass the test.

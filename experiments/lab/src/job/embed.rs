@@ -9,6 +9,7 @@ use pdmlab_planarity::Rotation;
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::arrange::embed_with;
 use pdmlab_primitives::plane::Plane;
+use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Pair, Source, source};
 
 use super::Job;
@@ -41,7 +42,10 @@ impl Job<'_> {
             );
         }
         if claims_order || suggests_order {
-            let build = || Embedding::from_unwinding_edges(&self.machine, list.vertices, list.edges.scan()?);
+            let build = || {
+                let edges: Boxed<_> = Box::new(list.edges.scan()?);
+                Embedding::from_unwinding_edges(&self.machine, list.vertices, edges)
+            };
             match self.machine.stage("load", build)? {
                 Ok(embedding) => return Ok(embedding),
                 Err(Crossing(ends)) if claims_order => {

@@ -89,6 +89,7 @@ impl Job<'_> {
     }
 
     /// The edges, and whether their numbering is usually a boundary order.
+    #[inline(never)]
     pub(super) fn read_edges<W: Weight>(&mut self) -> Result<(EdgeList<W>, bool)> {
         self.on_own_heap(|job| match job.input {
             &mut Input::Generated(family) => {
