@@ -8,9 +8,11 @@ use pdmlab_formula::{count, suggest};
 use pdmlab_lab::link::{Choices, SIZES, Stride, Variable};
 use pdmlab_lab::{Arguments, Options, Parameter};
 use serde::Deserialize;
+use toml::de::DeTable;
 use toml::{Spanned, Value};
 
 use crate::experiment::{Experiment, Names, Setting};
+use crate::keys::{self, Unknown};
 use crate::lesson::Lesson;
 use crate::naming::{self, Renaming};
 
@@ -195,13 +197,28 @@ impl Reader<'_> {
     }
 
     fn syntax_error(&self, error: &toml::de::Error) -> anyhow::Error {
-        // serde's message is "unknown field `typo`, expected one of `a`, `b`".
-        let names: Vec<_> = error.message().split('`').skip(1).step_by(2).collect();
-        let cause = match names.split_first().filter(|_| error.message().starts_with("unknown field")) {
-            Some((typo, known)) => suggest::unknown("key", typo, known),
-            None => error.message().replace("missing field", "missing key"),
-        };
+        let cause = error.message().replace("missing field", "missing key");
         anyhow!("{}: {cause}", self.place(error.span().unwrap_or_default()))
+    }
+
+    /// Refuses the first key that is not known, and names the nearest that is.
+    fn check_keys(&self, text: &str) -> Result<()> {
+        let document = DeTable::parse(text).map_err(|error| self.syntax_error(&error))?;
+        let top = document.get_ref();
+        let under = |key: &str| top.get(key).map(keys::tables_in).unwrap_or_default();
+        let grids = Vec::from_iter(under("grid").into_iter().flat_map(DeTable::values).flat_map(keys::tables_in));
+        let unknown = [
+            keys::unknown::<RawConfig>(&[top]),
+            keys::unknown::<Lesson>(&under("lesson")),
+            keys::unknown::<RawGrid>(&grids),
+            keys::unknown::<RawExperiment>(&under("experiment")),
+        ];
+        match unknown.into_iter().flatten().min_by_key(|unknown| unknown.key.span().start) {
+            Some(Unknown { key, known }) => {
+                bail!("{}: {}", self.place(key.span()), suggest::unknown("key", key.get_ref(), known))
+            }
+            None => Ok(()),
+        }
     }
 
     fn seeds(&self, value: &Given) -> Result<Option<Vec<u64>>> {
@@ -309,6 +326,7 @@ impl Config {
         if let Some(version) = version {
             bail!("{name} is a config of version {version}, and this pdmlab reads version {VERSION}; upgrade it");
         }
+        reader.check_keys(text)?;
         let raw: RawConfig = toml::from_str(text).map_err(|error| reader.syntax_error(&error))?;
         reader.read(&raw.version, |version| {
             ensure!(count::parse(&one_value(version)?) == Ok(VERSION), "`version` must be {VERSION}");

@@ -2,6 +2,7 @@
 
 mod config;
 mod experiment;
+mod keys;
 mod lesson;
 mod naming;
 
