@@ -109,11 +109,22 @@ pub fn rename_ends<'a, W: Record>(
     edges: impl Source<Item = Edge<W>> + 'a,
     table: &Stream<Vertex>,
 ) -> Result<Boxed<'a, Edge<W>>> {
+    rename_ends_by(work, edges, table, |name| name)
+}
+
+/// As [`rename_ends`], where the new name is one field of an entry.
+pub(crate) fn rename_ends_by<'a, W: Record, L: Record>(
+    work: &Workspace,
+    edges: impl Source<Item = Edge<W>> + 'a,
+    table: &Stream<L>,
+    name: impl Fn(L) -> Vertex + Copy + 'a,
+) -> Result<Boxed<'a, Edge<W>>> {
     if fits(work, table) {
-        return Ok(Box::new(label_ends(work, edges, table)?.map(|(edge, [u, v])| Edge { u, v, ..edge })));
+        let labelled = label_ends(work, edges, table)?;
+        return Ok(Box::new(labelled.map(move |(edge, [u, v])| Edge { u: name(u), v: name(v), ..edge })));
     }
-    let half = attach(work, edges, |edge| edge.u, table)?.map(|Pair(edge, u)| Edge { u, ..edge });
-    Ok(Box::new(attach(work, half, |edge| edge.v, table)?.map(|Pair(edge, v)| Edge { v, ..edge })))
+    let half = attach(work, edges, |edge| edge.u, table)?.map(move |Pair(edge, u)| Edge { u: name(u), ..edge });
+    Ok(Box::new(attach(work, half, |edge| edge.v, table)?.map(move |Pair(edge, v)| Edge { v: name(v), ..edge })))
 }
 
 /// Copies labels from edges to vertices: for each of `0..vertices` in order, `combine` folded over the values that

@@ -13,7 +13,7 @@ use super::siblings::{Cycle, Families};
 use super::{ANCHORED, families, name_blocks, split_edges};
 use crate::Workspace;
 use crate::forest::Forest;
-use crate::join::{label_ends, rename_ends};
+use crate::join::{rename_ends, rename_ends_by};
 
 /// An open ear decomposition of every block. Vertices are named by their preorder numbers in `forest`.
 ///
@@ -95,9 +95,9 @@ fn order_cycles(machine: &Machine, families: Families) -> Result<Stream<Edge>> {
         ANCHORED => ordered.push([top, 0, u, v]),
         _ => unanchored.push(Edge { u: a, v: b, weight: [top, u, v] }),
     })?;
-    label_ends(&work, unanchored.finish()?.scan()?, &roles)?.for_each(|(sides, [a, b])| {
-        let [top, u, v] = sides.weight;
-        ordered.push([top, a.turn.min(b.turn), u, v])
+    rename_ends_by(&work, unanchored.finish()?.scan()?, &roles, |role| role.turn)?.for_each(|turns| {
+        let [top, u, v] = turns.weight;
+        ordered.push([top, turns.u.min(turns.v), u, v])
     })?;
     let (mut ordered, mut all) = (ordered.finish()?.peekable(), Writer::new(machine)?);
     closing.scan()?.for_each(|edge| match edge.ends() {
