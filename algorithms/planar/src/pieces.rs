@@ -5,7 +5,6 @@ use pdmlab_primitives::Workspace;
 use pdmlab_simulator::{Machine, Pair, Reader, Result, Sink, Source, Stream, Writer, source};
 
 use crate::Keyed;
-use crate::plane::pair_arcs;
 
 /// A disjoint union of connected graphs, each of which is to get a DFS tree.
 pub(crate) struct Pieces {
@@ -72,13 +71,13 @@ fn search_in_memory(arcs: &mut Reader<Arc>, extent: Extent) -> Result<impl Sourc
 }
 
 impl Groups {
-    /// The arcs by group and tail, and the size of each group.
+    /// The arcs by group, tail and head, and the size of each group.
     fn lay_out(&self, machine: &Machine) -> Result<(Stream<Arc>, Stream<Extent>)> {
         let both_ways = |Pair(Edge { u, v, weight: [from_u, from_v] }, group): Pair<Edge<[u32; 2]>, u32>| {
             [[group, u, v, from_u], [group, v, u, from_v]]
         };
         let sorted = Workspace::new(machine, 1)
-            .sort(self.edges.scan()?.flat_map(both_ways), |&[group, tail, ..]| (group, tail))?;
+            .sort(self.edges.scan()?.flat_map(both_ways), |&[group, tail, head, _]| (group, tail, head))?;
         let (mut sorted, mut arcs, mut extents) = (sorted.peekable(), Writer::new(machine)?, Writer::new(machine)?);
         self.roots.scan()?.for_each(|Pair(wanted, root)| {
             while sorted.pull_if(|&[group, ..]| group < wanted)?.is_some() {}
@@ -97,7 +96,8 @@ impl Groups {
     pub(crate) fn into_large_pieces(self, machine: &Machine, tree: &mut Writer<u32>) -> Result<Pieces> {
         let (arcs, extents) = self.lay_out(machine)?;
         drop(self);
-        let (mut large, mut roots, mut vertices) = (Writer::new(machine)?, Writer::new(machine)?, 0);
+        let (mut rising, mut falling) = (Writer::new(machine)?, Writer::new(machine)?);
+        let (mut roots, mut vertices) = (Writer::new(machine)?, 0);
         {
             // One reader is a group ahead of the other, so that the keys need not be held.
             let (extents, mut ahead, mut behind) = (extents.scan()?, arcs.scan()?, arcs.scan()?);
@@ -119,13 +119,19 @@ impl Groups {
                             roots.push(vertices - 1)?;
                         }
                     }
-                    large.push([first, tail.min(head), tail.max(head), vertices - 1, key])
+                    if tail < head {
+                        rising.push([vertices - 1, key])
+                    } else {
+                        falling.push([first, head, vertices - 1, key])
+                    }
                 })
             })?;
         }
-        let (large, roots) = (large.finish()?, roots.finish()?);
-        let twins = Workspace::new(machine, 1).sort(large.scan()?, |&[piece, low, high, ..]| (piece, low, high))?;
-        let edges = pair_arcs(machine, twins.map(|[.., tail, key]| (tail, key)))?;
+        let (rising, falling, roots) = (rising.finish()?, falling.finish()?, roots.finish()?);
+        // The rising arcs are in order already. A stable sort by head brings their twins into the same order.
+        let twins = Workspace::new(machine, 1).sort(falling.scan()?, |&[piece, head, ..]| (piece, head))?;
+        let edges = rising.scan()?.zip(twins).map(|([u, key], [.., v, back])| Edge { u, v, weight: [key, back] });
+        let edges = edges.store(machine)?;
         Ok(Pieces { graph: Keyed { vertices, edges }, roots })
     }
 }

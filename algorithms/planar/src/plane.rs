@@ -4,18 +4,7 @@ use pdmlab_graph::{Edge, EdgeList, NONE, TreeRow, Vertex};
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::forest::Forest;
 use pdmlab_primitives::join::attach;
-use pdmlab_simulator::{Machine, Pair, Result, Source, Stream, source};
-
-/// Joins the two arcs of each edge, which follow one another as `(tail, key)`.
-pub(crate) fn pair_arcs(
-    machine: &Machine,
-    mut arcs: impl Source<Item = (Vertex, u32)>,
-) -> Result<Stream<Edge<[u32; 2]>>> {
-    let edge = move || {
-        arcs.pull()?.map(|(u, key)| arcs.expect_next().map(|(v, back)| Edge { u, v, weight: [key, back] })).transpose()
-    };
-    source::from_fn(edge).store(machine)
-}
+use pdmlab_simulator::{Machine, Pair, Result, Source, Stream};
 
 /// The rows of the tree that has the edges at these positions of `arcs`, rooted at `source`.
 pub(crate) fn tree_rows(
