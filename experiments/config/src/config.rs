@@ -90,7 +90,7 @@ struct RawExperiment {
     names: BTreeMap<String, Spanned<Value>>,
 }
 
-/// A config whose form is right. Its names are for a [`crate::Plan`] to check.
+/// A config whose form is right. Its names are checked when a sweep is planned.
 pub struct Config {
     /// The heading of its page.
     pub title: String,
@@ -201,9 +201,20 @@ impl Reader<'_> {
         anyhow!("{}: {cause}", self.place(error.span().unwrap_or_default()))
     }
 
+    /// Text that is pasted from a web page may have spaces that look plain, and that TOML refuses.
+    fn parse_error(&self, text: &str, error: &toml::de::Error) -> anyhow::Error {
+        let start = error.span().unwrap_or_default().start;
+        let line = text.lines().nth(self.line_ends.partition_point(|&end| end < start)).unwrap_or_default();
+        let error = self.syntax_error(error);
+        match line.chars().find(|space| space.is_whitespace() && !space.is_ascii()) {
+            Some(space) => anyhow!("{error}; the line has U+{:04X}, which is not a plain space", u32::from(space)),
+            None => error,
+        }
+    }
+
     /// Refuses the first key that is not known, and names the nearest that is.
     fn check_keys(&self, text: &str) -> Result<()> {
-        let document = DeTable::parse(text).map_err(|error| self.syntax_error(&error))?;
+        let document = DeTable::parse(text).map_err(|error| self.parse_error(text, &error))?;
         let top = document.get_ref();
         let under = |key: &str| top.get(key).map(keys::tables_in).unwrap_or_default();
         let grids = Vec::from_iter(under("grid").into_iter().flat_map(DeTable::values).flat_map(keys::tables_in));

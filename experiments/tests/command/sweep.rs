@@ -88,6 +88,7 @@ fn a_bad_config_is_refused_before_any_work() {
         ("\"2^10\", factor = 2", "\"2^29\", step = 1", "limit of 100000 points"),
         ("B = 16", "B = 0", "line 9: n, D, B and M must be positive"),
         ("B = 16", "B = [16", "line 10"),
+        ("B = 16", "B =\u{a0}16", "U+00A0, which is not a plain space"),
         ("B = 16", "B = 'n/B'", "line 9: circular reference: B → B"),
         ("B = 16", "bound = 'N/(B'", "line 9: the formula ends where `)` should come"),
         ("B = 16", "bound = 'N - N'", "line 9: the bound `N - N` must be positive"),
