@@ -332,7 +332,7 @@ impl Config {
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let reader = Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
         // The version is read first, since a later format may have keys that this one refuses.
-        let loose: toml::Table = toml::from_str(text).map_err(|error| reader.syntax_error(&error))?;
+        let loose: toml::Table = toml::from_str(text).map_err(|error| reader.parse_error(text, &error))?;
         let version = loose.get("version").and_then(Value::as_integer).filter(|&version| version > VERSION as i64);
         if let Some(version) = version {
             bail!("{name} is a config of version {version}, and this pdmlab reads version {VERSION}; upgrade it");

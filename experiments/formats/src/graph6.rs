@@ -74,6 +74,7 @@ impl<'a> Decoder<'a> {
         Ok(Some(self.bits >> self.count & ((1 << count) - 1)))
     }
 
+    #[inline]
     fn require(&mut self, count: u32) -> Result<u64> {
         match self.take(count)? {
             Some(bits) => Ok(bits),
