@@ -150,9 +150,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn lines_before(&self, span: Range<usize>) -> usize {
+        self.line_ends.partition_point(|&end| end < span.start)
+    }
+
     fn place(&self, span: Range<usize>) -> String {
-        let line = self.line_ends.partition_point(|&end| end < span.start) + 1;
-        format!("{}, line {line}", self.name)
+        format!("{}, line {}", self.name, self.lines_before(span) + 1)
     }
 
     fn read<V, T>(&self, value: &Option<Spanned<V>>, read: impl FnOnce(&V) -> Result<T>) -> Result<Option<T>> {
@@ -203,8 +206,7 @@ impl Reader<'_> {
 
     /// Text that is pasted from a web page may have spaces that look plain, and that TOML refuses.
     fn parse_error(&self, text: &str, error: &toml::de::Error) -> anyhow::Error {
-        let start = error.span().unwrap_or_default().start;
-        let line = text.lines().nth(self.line_ends.partition_point(|&end| end < start)).unwrap_or_default();
+        let line = text.lines().nth(self.lines_before(error.span().unwrap_or_default())).unwrap_or_default();
         let error = self.syntax_error(error);
         match line.chars().find(|space| space.is_whitespace() && !space.is_ascii()) {
             Some(space) => anyhow!("{error}; the line has U+{:04X}, which is not a plain space", u32::from(space)),
@@ -213,9 +215,7 @@ impl Reader<'_> {
     }
 
     /// Refuses the first key that is not known, and names the nearest that is.
-    fn check_keys(&self, text: &str) -> Result<()> {
-        let document = DeTable::parse(text).map_err(|error| self.parse_error(text, &error))?;
-        let top = document.get_ref();
+    fn check_keys(&self, top: &DeTable) -> Result<()> {
         let under = |key: &str| top.get(key).map(keys::tables_in).unwrap_or_default();
         let grids = Vec::from_iter(under("grid").into_iter().flat_map(DeTable::values).flat_map(keys::tables_in));
         let unknown = [
@@ -332,12 +332,13 @@ impl Config {
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let reader = Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
         // The version is read first, since a later format may have keys that this one refuses.
-        let loose: toml::Table = toml::from_str(text).map_err(|error| reader.parse_error(text, &error))?;
-        let version = loose.get("version").and_then(Value::as_integer).filter(|&version| version > VERSION as i64);
-        if let Some(version) = version {
+        let document = DeTable::parse(text).map_err(|error| reader.parse_error(text, &error))?;
+        let version = document.get_ref().get("version").and_then(|version| version.get_ref().as_integer());
+        let version = version.and_then(|version| i64::from_str_radix(version.as_str(), version.radix()).ok());
+        if let Some(version) = version.filter(|&version| version > VERSION as i64) {
             bail!("{name} is a config of version {version}, and this pdmlab reads version {VERSION}; upgrade it");
         }
-        reader.check_keys(text)?;
+        reader.check_keys(document.get_ref())?;
         let raw: RawConfig = toml::from_str(text).map_err(|error| reader.syntax_error(&error))?;
         reader.read(&raw.version, |version| {
             ensure!(count::parse(&one_value(version)?) == Ok(VERSION), "`version` must be {VERSION}");
