@@ -11,6 +11,7 @@
 
 pub mod count;
 mod evaluate;
+pub mod order;
 mod parse;
 mod print;
 mod reading;

@@ -2,6 +2,8 @@
 
 use crate::tree::{Function, Node, Operator};
 
+const RAISED_FIGURES: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·";
+
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
@@ -40,6 +42,11 @@ fn script(text: &str, mark: char, figures: &str) -> String {
     let small = |c| "0123456789−.".chars().position(|plain| plain == c).and_then(|at| figures.chars().nth(at));
     let marked = || format!("{mark}{{{}}}", text.replace('{', "(").replace('}', ")"));
     text.chars().map(small).collect::<Option<_>>().unwrap_or_else(marked)
+}
+
+/// A number as an exponent.
+pub(crate) fn raised(exponent: f64) -> String {
+    script(&exponent.to_string().replace('-', "−"), '^', RAISED_FIGURES)
 }
 
 impl Node {
@@ -87,7 +94,7 @@ impl Node {
                         joined(if ends_in_disks && *right == Self::Name("B".into()) { "" } else { "·" }, Product, Power)
                     }
                     Operator::Over => joined("/", Product, Power),
-                    Operator::Power => (left.bound_like(Atom) + &script(&right.math(), '^', "⁰¹²³⁴⁵⁶⁷⁸⁹⁻·"), Power),
+                    Operator::Power => (left.bound_like(Atom) + &script(&right.math(), '^', RAISED_FIGURES), Power),
                 }
             }
             Self::Call(function, arguments) => match (function, &arguments[..]) {

@@ -1,5 +1,5 @@
-//! Other ways to read a bound. O(·) hides a constant before each term, branch and count of passes, so a ratio to the
-//! formula as it is written can rise for a long while although the bound is true.
+//! A bound with other constants before its terms, branches and counts of passes. No verdict rests on these: see
+//! [`crate::order`] for whether two formulas are the same bound.
 
 use crate::tree::{Function, Node, Operator};
 use crate::{Formula, Scope, Stairs};
