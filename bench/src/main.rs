@@ -1,5 +1,6 @@
 //! The benchmarks: see `docs/benchmarks.md`.
 
+mod claims;
 mod peers;
 mod scaling;
 mod shell;
@@ -10,11 +11,12 @@ use anyhow::Result;
 
 type Suite = fn(&shell::Shell) -> Result<()>;
 
-const SUITES: [(&str, Suite); 5] = [
+const SUITES: [(&str, Suite); 6] = [
     ("peers", peers::run),
     ("recognisers", scaling::recognisers),
     ("compact", scaling::compact),
     ("orderly", scaling::orderly),
+    ("claims", claims::run),
     ("scale", scaling::far_beyond_memory),
 ];
 

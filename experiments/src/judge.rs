@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::{Judgement, Registry, Trial, Watch};
 
@@ -28,6 +28,17 @@ impl Registry {
 
     /// As [`Registry::judge`], with someone to tell how far it has come, and a folder for its page, plot and tables.
     pub fn judge_watched(&self, trial: &Trial, watch: &dyn Watch, out: Option<&Path>) -> Result<Judgement> {
+        self.judge_each(trial, &[], watch, out)?.pop().context("there is no bound to judge")
+    }
+
+    /// As [`Registry::judge_watched`], for each of these bounds in place of the trial's. They share the runs.
+    pub fn judge_each(
+        &self,
+        trial: &Trial,
+        bounds: &[String],
+        watch: &dyn Watch,
+        out: Option<&Path>,
+    ) -> Result<Vec<Judgement>> {
         if let Some(folder) = out {
             let name = folder.display();
             let is_free = !folder.join("results.csv").exists() && !folder.join("report.html").exists();
@@ -35,11 +46,11 @@ impl Registry {
             ensure!(is_free || is_ours, "{name} holds results that are not the judge's; choose another folder");
             pdmlab_lab::output::create_folder(folder)?;
         }
-        let judgement = pdmlab_judge::judge(trial, &self.0, watch)?;
+        let judgements = pdmlab_judge::judge(trial, bounds, &self.0, watch)?;
         if let Some(folder) = out {
-            pdmlab_figures::present_judgement(&judgement, folder)?;
-            judgement.write_tables(folder)?;
+            pdmlab_figures::present_judgements(&judgements, folder)?;
+            Judgement::write_tables(&judgements, folder)?;
         }
-        Ok(judgement)
+        Ok(judgements)
     }
 }

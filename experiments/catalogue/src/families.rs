@@ -3,7 +3,7 @@
 use anyhow::Result;
 use pdmlab_graph::Edge;
 use pdmlab_graph::generate::{self, General, Outerplanar, Shuffle};
-use pdmlab_lab::{Family, Request};
+use pdmlab_lab::{Family, Parameter, Request};
 use pdmlab_planarity::generate::Planar;
 use pdmlab_simulator::{Source, Stream, source};
 
@@ -51,7 +51,13 @@ pub(crate) const FAMILIES: &[Family] = &[
     general!("cycle-chords", CycleChords, "a cycle with random chords (Deng, Algorithm 13)"),
     general!("near-miss", NearMiss, "`dissection` with two more diagonals that cross"),
     general!("mixed", Mixed, "half `dissection`, a quarter each `cycle-chords` and `near-miss`"),
-    general!("gnm", Gnm(4), "4n random edges").size("5*n").usual(),
+    Family::graph("gnm", "random edges, by default 4n", |wanted, emit| {
+        General::Gnm(wanted.param("density")?).edges(wanted.machine, wanted.n as u32, wanted.seed, emit)
+    })
+    .parameters(&[Parameter::integer("density", "4", 1..=1 << 16, "the edges that are drawn for each vertex")])
+    .vertices(|n| General::Gnm(1).vertices(n))
+    .size("(1 + density)*n")
+    .usual(),
     general!("gnm-16", Gnm(16), "16n random edges").size("17*n"),
     general!("gnm-64", Gnm(64), "64n random edges").size("65*n"),
     general!("gnm-256", Gnm(256), "256n random edges").size("257*n"),

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use pdmlab_lab::Arguments;
 use pdmlab_sweep::{Experiment, Manifest, Row, Shard};
 
 /// A word for a POSIX shell. zsh would expand one that starts with `=`.
@@ -13,47 +12,39 @@ fn shell_word(word: &str) -> String {
 
 /// A path that cannot be taken for a flag.
 fn path_word(path: &str) -> String {
-    shell_word(&format!("{}{path}", if path.starts_with('-') { "./" } else { "" }))
+    format!("{}{path}", if path.starts_with('-') { "./" } else { "" })
 }
 
-fn command(program: &str, row: &Row, input: &str, arguments: &Arguments) -> String {
-    let Row { disks, block, memory, seed, .. } = row;
-    let params = arguments.iter().map(|(name, value)| format!(" --param {}", shell_word(&format!("{name}={value}"))));
-    let (program, algorithm, params) = (shell_word(program), shell_word(&row.algorithm), String::from_iter(params));
-    let bound = if row.bound.is_empty() { String::new() } else { format!(" --bound {}", shell_word(&row.bound)) };
-    format!("{program} run {algorithm} {input} -D {disks} -B {block} -M {memory} --seed {seed}{params}{bound} --verify")
-}
-
-fn generated(row: &Row) -> String {
-    format!("--gen {} -n {}", shell_word(&row.family), row.n)
+fn shell_line(program: &str, words: &[String]) -> String {
+    Vec::from_iter([program].into_iter().chain(words.iter().map(String::as_str)).map(shell_word)).join(" ")
 }
 
 /// The command of `program` that repeats a row on a generated input.
 pub fn run_command(program: &str, row: &Row) -> String {
-    command(program, row, &generated(row), &row.arguments())
+    shell_line(program, &row.command())
 }
 
 /// The command that repeats a row of a sweep, from the folder that the sweep was started in.
 pub(crate) fn row_command(manifest: &Manifest, experiment: &Experiment, row: &Row) -> String {
-    let path = Path::new(&manifest.config_name).with_file_name(&row.family);
-    let file = path_word(&path.to_string_lossy()) + if experiment.embedded { " --embedded" } else { "" };
-    let file =
-        file + &String::from_iter(experiment.labels.iter().map(|name| format!(" --labels {}", shell_word(name))));
-    let input = if experiment.files.names.is_empty() { generated(row) } else { file };
+    let mut input = vec!["--gen".into(), row.family.clone(), "-n".into(), row.n.to_string()];
+    if !experiment.files.names.is_empty() {
+        input = vec![path_word(&Path::new(&manifest.config_name).with_file_name(&row.family).to_string_lossy())];
+        input.extend(experiment.embedded.then(|| "--embedded".into()));
+        input.extend(experiment.labels.iter().flat_map(|name| ["--labels".into(), name.clone()]));
+    }
     let (own, of_config) = (row.arguments(), experiment.short_forms());
     let missing = of_config.iter().filter(|(name, _)| manifest.format_version == 1 && own.text(name).is_none());
-    let missing = Vec::from_iter(missing.filter(|&(name, value)| name != "replacement" && value != "false"));
     // As flags, those that the algorithm does not take cost only a warning.
-    let flag = |&(name, value): &(&str, &str)| match value {
-        "true" => format!(" --{name}"),
-        _ => format!(" --{name} {}", shell_word(value)),
-    };
-    command(&manifest.program, row, &(input + &String::from_iter(missing.iter().map(flag))), &own)
+    for (name, value) in missing.filter(|&(name, value)| name != "replacement" && value != "false") {
+        input.push(format!("--{name}"));
+        input.extend((value != "true").then(|| value.into()));
+    }
+    shell_line(&manifest.program, &row.command_on(input))
 }
 
 /// The command that repeats a sweep.
 pub(crate) fn sweep_command(manifest: &Manifest) -> String {
     let Shard { number, of } = manifest.shard;
     let shard = if of > 1 { format!(" --shard {number}/{of}") } else { String::new() };
-    format!("{} sweep {}{shard}", shell_word(&manifest.program), path_word(&manifest.config_name))
+    format!("{} sweep {}{shard}", shell_word(&manifest.program), shell_word(&path_word(&manifest.config_name)))
 }

@@ -20,7 +20,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 pub use commands::run_command;
 pub use drawing::drawing;
-pub use judgement::present_judgement;
+pub use judgement::present_judgements;
 use pdmlab_lab::output::write_file;
 use pdmlab_sweep::{Comparison, Config, Experiment, Findings, Fit, Tables};
 use plot::Figure;

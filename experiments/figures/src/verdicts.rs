@@ -10,8 +10,8 @@ use pdmlab_verdict::{Assessment, Verdict, group_by};
 use crate::html::claim;
 
 const LEGEND: &str = "<p>The constant is the greatest ratio of I/Os to the claim, over all families. Heap is the most that was \
-    held, as a share of M. <em>Consistent</em> means that the ratio has levelled off over the range measured; it proves no \
-    bound. Space is the claim on the blocks in use.</p>";
+    held, as a share of M. <em>Consistent</em> means that every order of growth that fits the counts is within the claim; it \
+    proves no bound. Space is the claim on the blocks in use.</p>";
 
 /// The least favourable of several verdicts, as a cell.
 fn worst(verdicts: impl Iterator<Item = Verdict>) -> String {
@@ -23,22 +23,22 @@ fn greatest(figures: impl Iterator<Item = f64>) -> String {
     figures.reduce(f64::max).map_or("–".into(), brief)
 }
 
-/// A row for each algorithm of each experiment. If some span enough of N, the others are races, and are left to their sections.
+/// A row for each algorithm of each experiment. If some vary N, the others are races, and are left to their sections.
 pub(crate) fn overview(page: &mut String, fits: &[Fit]) -> Result {
     let mut claims = Vec::from_iter(fits.iter().filter(|fit| !fit.bound.is_empty()));
-    let varies_size = |fit: &&Fit| fit.ios.findings.first().is_some_and(|in_size| !in_size.is_too_short);
+    let varies_size = |fit: &&Fit| fit.ios.findings.first().is_some_and(|in_size| in_size.witness.is_some());
     if claims.iter().any(varies_size) {
         claims.retain(|fit| varies_size(fit) || fit.verdict() == Verdict::Exceeds);
     } else if claims.is_empty() {
         return Ok(());
     }
-    page.push_str("<div class=wide><table><tr><th>theorem<th>algorithm<th>claim<th>constant<th>heap<th>N<th>D<th>B<th>M<th>space<th>");
+    page.push_str("<div class=wide><table><tr><th>source of the claim<th>algorithm<th>claim<th>constant<th>heap<th>N<th>D<th>B<th>M<th>space<th>");
     for fits in group_by(claims, |fit| (&fit.experiment, fit.method())) {
-        let [experiment, theorem, method] =
-            [&fits[0].experiment, &fits[0].theorem, &fits[0].method()].map(|text| xml_text(text));
+        let source = if fits[0].is_given { "a bound of the user's own" } else { &fits[0].theorem };
+        let [experiment, source, method] = [&fits[0].experiment, source, &fits[0].method()].map(xml_text);
         write!(
             page,
-            "\n<tr><td class=source>{theorem}<td><a href=\"#{experiment}\">{method}</a><td>{}",
+            "\n<tr><td class=source>{source}<td><a href=\"#{experiment}\">{method}</a><td>{}",
             claim(&fits[0].bound)
         )?;
         write!(page, "<td class=number>{}", greatest(fits.iter().flat_map(|fit| &fit.ratios).map(|all| all.greatest)))?;
@@ -82,6 +82,9 @@ pub(crate) fn reasons(page: &mut String, fit: &Fit) -> Result {
     )?;
     findings(page, &fit.ios)?;
     page.push_str("</table>");
+    if let Some(fitted) = &fit.fitted {
+        write!(page, "<p>The formula that fits best is {}.", claim(fitted.text()))?;
+    }
     if let Some(ratios) = &fit.ratios {
         let [mean, least, most] = [ratios.constant, ratios.least, ratios.greatest].map(brief);
         write!(page, "<p>The ratio runs from {least} to {most}, with a geometric mean of {mean}.")?;

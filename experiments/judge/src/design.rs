@@ -1,212 +1,189 @@
-//! Where the judge measures: lines that lie within the assumptions, and that it can afford.
+//! Where the judge measures. No bound is looked at here.
 //!
-//! Effort is reckoned from counts and never from a clock, so the same claim always gets the same lines.
-
-use std::sync::Arc;
+//! Powers show along the edges of the assumptions, even with inputs of a few memories. A logarithm needs inputs of many
+//! memories: it shows along N, and its base in a few pairs of runs on unlike machines.
 
 use anyhow::Result;
 use pdmlab_formula::Sizes;
-use pdmlab_lab::{Algorithm, Arguments, Claim, Family, InputKind, Options, Registry, Task};
-use pdmlab_points::Record;
-use pdmlab_simulator::Backend;
-use pdmlab_verdict::{Axis, LEAST_MEMORIES};
+use pdmlab_formula::order::{MEMORY, MOST_COORDINATES, SIZE};
+use pdmlab_points::measurement;
+use pdmlab_verdict::Terms;
+use pdmlab_verdict::thresholds::{FULL_BLOCK, LEAST_MEMORIES};
 
-/// Smaller blocks let an assumption be met in less memory, but cost more time for each item.
-const BLOCKS: [u64; 5] = [32, 16, 8, 4, 2];
-/// Below this, the state of constant size that M does not count would outweigh M.
+use crate::bench::{Bench, Setting, doubling};
+use crate::pace::Pace;
+
+/// With less, the state of constant size that M does not count would outweigh M.
+pub(crate) const USUAL_MEMORY: u64 = 1024;
 const LEAST_MEMORY: u64 = 256;
-/// A line in D, B or M keeps this many stripes of memory, so that it shows the bound and not the least memory.
-const ROOMY_STRIPES: u64 = 64;
-const MOST_MEMORY: u64 = 1 << 24;
-const MOST_BYTES_OF_A_POINT: u64 = 2 << 30;
+const MOST_MEMORY: u64 = 1 << 22;
+/// The fewer stripes memory holds, the sooner an input takes one more pass. With fewer than these, a merge has no room.
+const USUAL_STRIPES: u64 = 8;
+/// The points of a line: with fewer it shows no course, and more would add little.
+pub(crate) const FEWEST_POINTS: usize = 3;
+const MOST_POINTS: usize = 6;
+/// The line in N doubles so often at an effort of 1.
+const MOST_SIZES: usize = 11;
+/// The values of a parameter, each twice or half the last.
+const MOST_VALUES: i32 = 9;
 
-/// Settings along which one parameter grows.
-#[derive(Clone)]
-pub(crate) struct Line {
-    pub(crate) axis: Axis,
-    pub(crate) settings: Vec<Sizes>,
+/// The lines that could be run, each as far as it is admitted.
+pub(crate) struct Design {
+    /// The line in N, on the base machine.
+    pub(crate) sizes: Vec<Setting>,
+    /// One along each other edge of the assumptions.
+    pub(crate) edges: Vec<Vec<Setting>>,
+    /// One for each parameter.
+    pub(crate) dials: Vec<Vec<Setting>>,
+    /// Pairs of runs that differ only in how their stripe is cut into disks, the most telling last.
+    pub(crate) twins: Vec<[Setting; 2]>,
 }
 
-/// The work of a run, in items handled. One takes some ten nanoseconds.
-#[derive(Clone, Copy)]
-pub(crate) struct Pace {
-    size: f64,
-    work: f64,
-    /// The power of N that the work grows with.
-    exponent: f64,
-    block: f64,
-}
-
-/// Moving a block costs about as much as handling this many items more.
-const WORK_OF_A_TRANSFER: f64 = 8.0;
-
-impl Pace {
-    /// From the first and last runs on one machine.
-    pub(crate) fn of(first: &Record, last: &Record) -> Self {
-        let measured = |Record { row, phases, .. }: &Record| {
-            let stages = phases.iter().filter(|phase| !phase.phase.contains('/'));
-            let blocks = stages.map(|stage| stage.blocks_read + stage.blocks_written).sum::<u64>() as f64;
-            let (size, to_check) = (row.size.unwrap_or(1) as f64, if row.edges.is_some() { 40.0 } else { 10.0 });
-            (size, blocks * (row.block as f64 + WORK_OF_A_TRANSFER) + to_check * size)
+/// The machines with at least this memory, those first on which a pass is cheapest to reach.
+fn machines(least_memory: u64) -> impl Iterator<Item = Sizes> {
+    let tiny = doubling(LEAST_MEMORY, USUAL_MEMORY / 2).filter(move |_| least_memory == USUAL_MEMORY);
+    let memories = doubling(least_memory, MOST_MEMORY).chain(tiny);
+    memories.flat_map(|memory| {
+        let on = move |disks: u64| {
+            let stripes = doubling(USUAL_STRIPES, memory / disks).chain([4, 2, 1]);
+            stripes.map(move |stripes| Sizes { n: 0, disks, block: memory / disks / stripes, memory })
         };
-        let ((least_size, least_work), (size, work)) = (measured(first), measured(last));
-        let exponent = (work / least_work).ln() / (size / least_size).ln();
-        // Treat an exponent below 1.4 as linear: the excess is a logarithm, which shrinks as M grows.
-        Self { size, work, exponent: if exponent > 1.4 { exponent } else { 1.0 }, block: last.row.block as f64 }
-    }
-
-    fn work_at(self, size: f64, block: u64) -> f64 {
-        let for_each_item = |block: f64| 1.0 + WORK_OF_A_TRANSFER / block;
-        self.work
-            * (size / self.size).powf(self.exponent)
-            * (for_each_item(block as f64) / for_each_item(self.block)).max(1.0)
-    }
-}
-
-/// A claim on one family.
-pub(crate) struct Bench<'a> {
-    pub(crate) registry: &'a Registry,
-    pub(crate) algorithm: Algorithm,
-    pub(crate) family: Family,
-    pub(crate) claim: Arc<Claim>,
-    pub(crate) arguments: Arguments,
-    pub(crate) seed: u64,
-}
-
-fn doubling(from: u64, to: u64) -> impl Iterator<Item = u64> + Clone {
-    std::iter::successors(Some(from), |value| value.checked_mul(2)).take_while(move |&value| value <= to)
+        doubling(1, 64).flat_map(on)
+    })
 }
 
 impl Bench<'_> {
-    pub(crate) fn task(&self, sizes: Sizes) -> Result<Task> {
-        let sizes = sizes.named().map(|(name, size)| (name, size.to_string()));
-        let typed = self.arguments.iter().map(|(name, value)| (name, value.to_string())).chain(sizes).collect();
-        Task::new(
-            self.registry,
-            self.algorithm,
-            Some(self.family),
-            &typed,
-            Options { seed: self.seed, verify: true, ..Options::default() },
-        )
+    /// The assumptions, with these parameters varying.
+    pub(crate) fn terms(&self, swept: Vec<String>) -> Terms {
+        let assumptions = self.claim.assumptions.iter().map(|(condition, _)| condition.clone()).collect();
+        Terms { assumptions, swept, is_whole: true }
     }
 
-    fn size(&self, sizes: Sizes) -> Option<u64> {
-        self.task(sizes).ok()?.foreseen().ok()?.size
-    }
-
-    /// The setting with `wanted.n` keys, nodes or vertices; for a kind of a program's own, with at least that N.
-    fn setting(&self, wanted: Sizes) -> Sizes {
-        let (mut low, mut high) = (0, wanted.n);
-        while matches!(self.family.kind, InputKind::Own(_)) && high - low > 1 {
-            let middle = low.midpoint(high);
-            let is_enough = self.size(Sizes { n: middle, ..wanted }).is_some_and(|found| found >= wanted.n);
-            *(if is_enough { &mut high } else { &mut low }) = middle;
-        }
-        Sizes { n: high, ..wanted }
-    }
-
-    /// Whether the algorithm accepts a setting, and claims its bound there.
-    fn admits(&self, sizes: Sizes) -> bool {
-        let is_claimed = |task: Task| {
-            let values = task.params().and(task.foreseen()).ok()?;
-            let fits = task.estimated_bytes(values.size?, &Backend::Memory) <= MOST_BYTES_OF_A_POINT;
-            Some(fits && self.claim.broken_assumption(&values).ok()?.is_none())
+    /// For each edge of the assumptions, how often n, D, B and M double in one step along it.
+    fn steps_of_edges(&self) -> Result<Vec<[u32; 4]>> {
+        // These are never run. They show how N follows n, and how the parameters follow the machine.
+        let first = [1 << 26, 2, 256, 1 << 20];
+        let quadrupled =
+            |at: usize| Sizes::from(std::array::from_fn(|other| first[other] << (2 * u32::from(other == at))));
+        let imagined = (0..=first.len()).filter_map(|at| self.foreseen(&quadrupled(at).into()));
+        let ways = pdmlab_verdict::edges(
+            &Vec::from_iter(imagined.map(|values| measurement(&values, 0))),
+            &self.terms(vec![]),
+        )?;
+        let whole = |way: &[f64; 4]| {
+            let slowest = way.iter().copied().filter(|&pace| pace > 0.0).fold(f64::MAX, f64::min);
+            let mut scaled = (1..=4).map(|factor| way.map(|pace| pace * f64::from(factor) / slowest));
+            scaled
+                .find(|all| all.iter().all(|step| (step - step.round()).abs() < 1e-6))
+                .map(|all| all.map(|step| step.round() as u32))
         };
-        self.task(sizes).ok().and_then(is_claimed).unwrap_or(false)
+        Ok(ways.iter().filter_map(whole).filter(|steps| steps[SIZE + 1..] != [0; 3]).collect())
     }
 
-    pub(crate) fn work(&self, settings: &[Sizes], pace: Pace) -> f64 {
-        settings.iter().map(|&sizes| pace.work_at(self.size(sizes).unwrap_or(u64::MAX) as f64, sizes.block)).sum()
-    }
-
-    /// Picks the machine on which an extra merge pass is cheapest to reach, and lists the input sizes to try.
-    pub(crate) fn in_size(&self) -> Option<Line> {
-        let on = |disks: u64, block: u64, memory: u64| {
-            let sizes =
-                doubling(LEAST_MEMORIES * memory, 1 << 40).map(|n| self.setting(Sizes { n, disks, block, memory }));
+    /// The line along an edge, from the first machine where it is long enough.
+    fn along(&self, steps: [u32; 4], least_memory: u64) -> Option<Vec<Setting>> {
+        let from = |first: Setting| {
+            let first = <[u64; 4]>::from(first.sizes);
+            let moved = |count: u32| {
+                Sizes::from(std::array::from_fn(|at| first[at].saturating_mul(2u64.saturating_pow(count * steps[at]))))
+            };
             Vec::from_iter(
-                sizes
-                    .skip_while(|&sizes| !self.admits(sizes) && sizes.n < 1 << 24)
-                    .take_while(|&sizes| self.admits(sizes)),
+                (0..MOST_POINTS as u32).map(|count| Setting::from(moved(count))).take_while(|one| self.admits(one)),
             )
         };
-        let least_memory = |(disks, block): (u64, u64)| {
-            let memories = doubling(LEAST_MEMORY.max(8 * disks * block), MOST_MEMORY);
-            let lines = memories.filter(|&memory| memory >= self.algorithm.least_memory_for(disks * block));
-            lines.map(|memory| on(disks, block, memory)).find(|settings| settings.len() >= 4)
-        };
-        // An assumption may ask for more disks or larger blocks than are usual.
-        let usual = BLOCKS.map(|block| (1, block)).into_iter().filter_map(least_memory);
-        let unusual = || {
-            doubling(1, 64).flat_map(|disks| doubling(1, 4096).map(move |block| (disks, block))).find_map(least_memory)
-        };
-        let cost_of_a_step = |settings: &Vec<Sizes>| settings[0].memory * settings[0].blocks_in_memory().max(16);
-        usual.min_by_key(cost_of_a_step).or_else(unusual).map(|settings| Line { axis: Axis::Size, settings })
+        let lines = || machines(least_memory).filter_map(|machine| self.sizes_on(machine).next()).map(from);
+        lines().find(|line| line.len() >= FEWEST_POINTS).or_else(|| lines().find(|line| line.len() > 1))
     }
 
-    /// A line over a factor of `span` in D, B or M, with the rest held, from the machine `(disks, block)` on.
-    fn held(&self, axis: &Axis, span: u64, (disks, block): (u64, u64), memories: u64) -> Option<Line> {
-        let widest = disks * block * if *axis == Axis::Memory { 1 } else { span };
-        let least = (ROOMY_STRIPES * widest).max(2 * self.algorithm.least_memory_for(widest)).max(LEAST_MEMORY);
-        let line = |memory: u64| {
-            let greatest_memory = if *axis == Axis::Memory { memory * span } else { memory };
-            let first = Sizes { n: memories * greatest_memory, disks, block, memory };
-            let scaled = |factor: u64| match axis {
-                Axis::Disks => Sizes { disks: disks * factor, ..first },
-                Axis::Block => Sizes { block: block * factor, ..first },
-                _ => Sizes { memory: memory * factor, ..first },
+    /// A line for each parameter. It grows from its default, or shrinks if it is a fraction.
+    fn along_dials(&self, first: &Setting) -> Vec<Vec<Setting>> {
+        let line = |(name, default, shrinks): (&'static str, f64, bool)| {
+            let value = |count: i32| default * 2f64.powi(if shrinks { -count } else { count });
+            let turned =
+                (1..MOST_VALUES).map(|count| Setting { turned: Some((name, value(count).to_string())), ..*first });
+            Vec::from_iter([first.clone()].into_iter().chain(turned.take_while(|setting| self.admits(setting))))
+        };
+        let lines = self.dials().into_iter().map(line).filter(|line| line.len() >= FEWEST_POINTS);
+        lines.take(MOST_COORDINATES - MEMORY - 1).collect()
+    }
+
+    /// An algorithm that stripes its disks costs the same on both runs of a pair. One that does not saves most just before
+    /// the run with many disks needs a second pass, which is at about N/M = M/4B.
+    fn twins(&self, base: Sizes) -> Vec<[Setting; 2]> {
+        let with = |(disks, block): (u64, u64)| {
+            let memories =
+                doubling(base.memory.max(base.disks * disks * block * USUAL_STRIPES), 4 * disks * base.memory);
+            let on = |memory: u64| {
+                let pair = |(many, _): (Setting, u64)| {
+                    // If an assumption forbids so large a block, the same block has to do.
+                    let few =
+                        [disks * block, block].map(|block| Sizes { disks: base.disks, block, ..many.sizes }.into());
+                    Some([many, few.into_iter().find(|few| self.admits(few))?])
+                };
+                let many = self.sizes_on(Sizes { disks: base.disks * disks, block, memory, ..base });
+                Vec::from_iter(many.zip(doubling(LEAST_MEMORIES, memory / block / 4)).filter_map(pair))
             };
-            Vec::from_iter(doubling(1, span).map(|factor| self.setting(scaled(factor))))
+            memories.map(on).find(|pairs| !pairs.is_empty())
         };
-        let mut lines = doubling(least.next_power_of_two(), MOST_MEMORY).map(line);
-        lines
-            .find(|settings| settings.iter().all(|&sizes| self.admits(sizes)))
-            .map(|settings| Line { axis: axis.clone(), settings })
+        let mut all = [(32, 16), (32, 4), (16, 2)].into_iter().find_map(with).unwrap_or_default();
+        all.extend([(64, 16), (128, 16)].into_iter().filter_map(|wider| with(wider)?.pop()));
+        all
+    }
+}
+
+impl Design {
+    /// `None` if no machine with so much memory meets the assumptions.
+    pub(crate) fn new(bench: &Bench, least_memory: u64, effort: f64) -> Result<Option<Self>> {
+        let most_sizes = MOST_SIZES + effort.log2().max(0.0) as usize;
+        let lines = || machines(least_memory).map(|machine| Vec::from_iter(bench.sizes_on(machine).take(most_sizes)));
+        let longest = lines().find(|line| line.len() > FEWEST_POINTS).or_else(|| lines().find(|line| !line.is_empty()));
+        let Some(sizes) = longest else { return Ok(None) };
+        let edges = bench.steps_of_edges()?.into_iter().filter_map(|steps| bench.along(steps, least_memory)).collect();
+        Ok(Some(Self { edges, dials: bench.along_dials(&sizes[0]), twins: bench.twins(sizes[0].sizes), sizes }))
     }
 
-    /// Lines in D, B or M over this span, the most telling first. `start` is a setting that is admitted.
-    pub(crate) fn in_machine(&self, axis: &Axis, span: u64, start: Sizes) -> impl Iterator<Item = Line> {
-        let blocks = BLOCKS.into_iter().chain([start.block]).map(move |block| (start.disks, block));
-        blocks
-            .flat_map(move |machine| [4 * LEAST_MEMORIES, LEAST_MEMORIES].map(|memories| (machine, memories)))
-            .filter_map(move |(machine, memories)| self.held(axis, span, machine, memories))
+    /// The parameters that it varies.
+    pub(crate) fn swept(&self) -> Vec<String> {
+        self.dials.iter().filter_map(|line| Some(line[1].turned.as_ref()?.0.to_string())).collect()
     }
 
-    /// A line in D or M on which N stays at M·(M/B), one whole step beyond memory, and memory is as scarce as it may be.
-    /// A base of M/DB or of 2 in place of M/B shows only here. It is as long as `budget` allows.
-    pub(crate) fn at_the_edge(&self, axis: &Axis, start: Sizes, pace: Pace, budget: f64) -> Option<Line> {
-        let on = |block: u64| {
-            let setting =
-                |disks: u64, memory: u64| self.setting(Sizes { n: memory * (memory / block), disks, block, memory });
-            let mut stripes = doubling(4, 1024).filter(|stripes| self.admits(setting(4, stripes * 4 * block)));
-            let settings: Vec<_> = match axis {
-                Axis::Disks => stripes
-                    .next()
-                    .into_iter()
-                    .flat_map(|each| doubling(1, 256).map(move |disks| (disks, each * disks * block)))
-                    .collect(),
-                _ => doubling(start.blocks_in_memory() * block, MOST_MEMORY)
-                    .map(|memory| (start.disks, memory))
-                    .collect(),
-            };
-            let settings = settings
-                .into_iter()
-                .map(|(disks, memory)| setting(disks, memory))
-                .skip_while(|&sizes| !self.admits(sizes));
-            let mut settings = Vec::from_iter(settings.take_while(|&sizes| self.admits(sizes)));
-            while self.work(&settings, pace) > budget {
-                settings.pop();
-            }
-            settings
-        };
-        let longest = [8, 16, 32].map(on).into_iter().max_by_key(Vec::len);
-        let mut settings = longest.filter(|settings| settings.len() >= 5)?;
-        // On a short line a logarithm does not double, and one more setting below costs next to nothing.
-        let halved = Sizes { memory: settings[0].memory / 2, ..settings[0] };
-        let lower = self.setting(Sizes { n: halved.memory * halved.blocks_in_memory(), ..halved });
-        if *axis == Axis::Memory && settings.len() == 5 && self.admits(lower) {
-            settings.insert(0, lower);
+    /// The first runs, which show the pace and the heap.
+    pub(crate) fn pilot(&self) -> &[Setting] {
+        &self.sizes[..self.sizes.len().min(FEWEST_POINTS)]
+    }
+
+    /// A setting with a quarter of its B, which shows how much of the work is streaming.
+    pub(crate) fn with_smaller_blocks(setting: &Setting) -> Setting {
+        Sizes { block: setting.sizes.block.div_ceil(4), ..setting.sizes }.into()
+    }
+
+    /// A setting with the same N/M and far more blocks in memory, so that a pass merges far more runs.
+    pub(crate) fn with_more_blocks(&self, setting: &Setting) -> Option<Setting> {
+        let (sizes, full) = (setting.sizes, FULL_BLOCK as u64);
+        if sizes.block >= 8 * full {
+            return Some(Sizes { block: (sizes.block / 16).max(full), ..sizes }.into());
         }
-        Some(Line { axis: axis.clone(), settings })
+        let first = self.sizes[0].sizes;
+        let more_memory = |other: &&Setting| {
+            other.sizes.memory >= 8 * first.memory
+                && (other.sizes.disks, other.sizes.block) == (first.disks, first.block)
+        };
+        let other = self.edges.iter().flatten().find(more_memory)?.sizes;
+        Some(Sizes { n: other.n * (sizes.n / first.n), ..other }.into())
+    }
+
+    /// Blocks so small that an algorithm in O(perm(N)) no longer sorts.
+    pub(crate) fn with_tiny_blocks(&self) -> impl Iterator<Item = Setting> {
+        [1, 2, 4].into_iter().map(|block| Sizes { block, ..self.sizes[0].sizes }.into())
+    }
+
+    /// The work of the line in N, with this many sizes.
+    pub(crate) fn work_of_sizes(&self, count: usize, bench: &Bench, pace: Pace) -> f64 {
+        self.sizes.iter().take(count).map(|one| pace.work(bench.size(one), one.sizes.block)).sum()
+    }
+
+    /// Sizes in the middle of those that have run, on which more seeds show cheaply how the scatter goes on.
+    pub(crate) fn below(&self, largest: usize) -> &[Setting] {
+        &self.sizes[largest.saturating_sub(5)..largest.saturating_sub(3)]
     }
 }

@@ -1,211 +1,225 @@
-//! The judge's rounds on one family: a few small runs, a line in each parameter, and then more where it is unsure.
+//! The judge's rounds on one family: a few small runs, all lines, and then longer ones if several orders are left.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
-use pdmlab_formula::count::grouped;
-use pdmlab_formula::{Formula, Sizes};
-use pdmlab_points::{Fit, Record, Row};
-use pdmlab_verdict::{Assessment, Axis, Finding, Measurement, Verdict};
+use anyhow::{Context, Result};
+use pdmlab_formula::Formula;
+use pdmlab_points::{Record, Row};
+use pdmlab_verdict::thresholds::MOST_HEAP;
+use pdmlab_verdict::{Axis, Orders, Terms};
 
-use crate::design::{Bench, Line, Pace};
+use crate::bench::{Bench, Setting};
+use crate::design::{Design, USUAL_MEMORY};
+use crate::pace::Pace;
+use crate::sharing::Round;
+use crate::witness;
 
-/// The work that a line gets at first. See [`Pace`].
-const USUAL_WORK: f64 = 4e8;
-/// A line gets this many times as much where less would not decide.
-const PERSISTENCE: f64 = 12.0;
-const FIRST_RUNS: usize = 4;
+/// The share of what is left of the budget that each round may spend.
+const ROUNDS: [f64; 6] = [0.07, 0.07, 0.2, 0.4, 0.7, 1.0];
+/// Only doubt about the algorithm's own claim is worth more rounds than these.
+const USUAL_ROUNDS: usize = 4;
+/// Of the whole budget, for each run that is to show a bound being exceeded.
+const SHARE_OF_A_WITNESS: f64 = 0.2;
+/// The first setting has so many seeds, to see whether the seed matters.
+const PILOT_SEEDS: u64 = 4;
+const MOST_SEEDS: usize = 256;
+/// However well a formula fits, the line in N gets longer in so many more rounds, and then until it has so many sizes.
+const CHEAP_ROUNDS: usize = 1;
+const ENOUGH_SIZES: usize = 6;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Round {
-    First,
-    Lines,
-    Further,
-    Edges,
-    Done,
-}
+/// A setting, and which of the seeds.
+pub(crate) type Run = (Setting, u64);
 
 pub(crate) struct Inquiry<'a> {
     pub(crate) bench: Bench<'a>,
-    pub(crate) records: HashMap<Sizes, Record>,
-    bound: Formula,
-    /// Every size that could be run on the machine of the line in N.
-    sizes: Vec<Sizes>,
-    /// The first is in N.
-    lines: Vec<Line>,
-    budget: f64,
-    round: Round,
+    design: Design,
+    effort: f64,
+    /// Whether it may want another round.
+    pub(crate) is_open: bool,
+    /// Whether the algorithm's own claim may yet be false on its family.
+    pub(crate) is_urgent: bool,
+    /// How many rounds have been planned after the first runs.
+    rounds: usize,
+    /// The runs that the order is found from, each with whether the trial ends if it fails.
+    planned: BTreeMap<Run, bool>,
+    /// For each bound, the pairs of runs that were made only to show it being exceeded.
+    pub(crate) probes: Vec<Vec<(Axis, [Setting; 2])>>,
+    pub(crate) records: BTreeMap<Run, Record>,
+}
+
+fn stays_in_memory(row: &Row) -> bool {
+    row.heap_share().is_none_or(|share| share <= MOST_HEAP)
 }
 
 impl<'a> Inquiry<'a> {
-    /// `None` if no machine meets the assumptions.
-    pub(crate) fn new(bench: Bench<'a>, bound: Formula, effort: f64) -> Option<Self> {
-        let sizes = bench.in_size()?.settings;
-        let lines = vec![Line { axis: Axis::Size, settings: sizes[..FIRST_RUNS].into() }];
-        Some(Self {
-            bench,
-            records: HashMap::new(),
-            bound,
-            sizes,
-            lines,
-            budget: effort * USUAL_WORK,
-            round: Round::First,
-        })
+    pub(crate) fn new(bench: Bench<'a>, effort: f64) -> Result<Self> {
+        let design = Design::new(&bench, USUAL_MEMORY, effort)?;
+        let design = design.context("no machine that the judge can run meets the assumptions")?;
+        let (planned, probes, records) = Default::default();
+        let mut inquiry =
+            Self { bench, design, effort, is_open: true, is_urgent: true, rounds: 0, planned, probes, records };
+        inquiry.plan_pilot();
+        Ok(inquiry)
     }
 
-    /// The settings of its lines that have not run.
-    pub(crate) fn wanted(&self) -> Vec<Sizes> {
-        let mut wanted = Vec::from_iter(self.lines.iter().flat_map(|line| &line.settings).copied());
-        wanted.sort_unstable();
-        wanted.dedup();
-        wanted.retain(|sizes| !self.records.contains_key(sizes));
-        wanted
+    fn plan(&mut self, settings: impl IntoIterator<Item = Setting>, seeds: u64, is_needed: bool) {
+        for setting in settings.into_iter().filter(|setting| self.bench.admits(setting)) {
+            (0..seeds).for_each(|seed| *self.planned.entry((setting.clone(), seed)).or_default() |= is_needed);
+        }
     }
 
-    pub(crate) fn is_done(&self) -> bool {
-        self.round == Round::Done
+    fn plan_pilot(&mut self) {
+        self.plan(self.design.pilot().to_vec(), 1, true);
+    }
+
+    /// The runs that are still to be made, each with whether the trial ends if it fails.
+    pub(crate) fn wanted(&self) -> BTreeMap<Run, bool> {
+        let probes =
+            self.probes.iter().flatten().flat_map(|(_, pair)| pair.clone().map(|setting| ((setting, 0), false)));
+        probes.chain(self.planned.clone()).filter(|(run, _)| !self.records.contains_key(run)).collect()
     }
 
     fn pace(&self) -> Pace {
-        let settings = &self.lines[0].settings;
-        Pace::of(&self.records[&settings[settings.len() - FIRST_RUNS]], &self.records[&settings[settings.len() - 1]])
+        let record = |setting: &Setting| self.records.get(&(setting.clone(), 0)).filter(|record| record.row.is_ok());
+        let sizes = Vec::from_iter(self.design.sizes.iter().filter_map(record));
+        let fine = record(&Design::with_smaller_blocks(&self.design.sizes[0]))
+            .filter(|fine| fine.row.block < sizes[0].row.block);
+        Pace::of(sizes[0], sizes[sizes.len() - 1], fine)
     }
 
-    fn affords(&self, settings: &[Sizes], budgets: f64) -> bool {
-        self.bench.work(settings, self.pace()) <= budgets * self.budget
+    /// The work of all its runs so far.
+    pub(crate) fn spent(&self) -> f64 {
+        let pace = self.pace();
+        self.records.values().map(|Record { row, .. }| pace.work(row.size.unwrap_or(0) as f64, row.block)).sum()
     }
 
-    /// How long the work of one budget takes, at the speed of the largest run in N so far.
-    pub(crate) fn seconds_of_a_budget(&self) -> f64 {
-        let settings = &self.lines[0].settings;
-        let largest = settings[settings.len() - 1];
-        let seconds = self.records[&largest].seconds.map_or(0.0, |(_, of_all_stages)| of_all_stages);
-        seconds * self.budget / self.bench.work(&[largest], self.pace())
+    /// How long a unit of work takes, at the speed of the largest of the first runs.
+    pub(crate) fn seconds_of_work(&self) -> f64 {
+        let largest = &self.design.pilot()[self.design.pilot().len() - 1];
+        let seconds = self.records[&(largest.clone(), 0)].seconds.map_or(0.0, |(_, of_all_stages)| of_all_stages);
+        seconds / self.pace().work(self.bench.size(largest), largest.sizes.block)
     }
 
-    /// How many sizes span one step of the staircase.
-    fn sizes_in_a_step(&self) -> usize {
-        self.sizes[0].blocks_in_memory().max(16).ilog2() as usize + 1
+    /// The runs that the order is found from. One that held too much heap was not on the machine that it names.
+    pub(crate) fn evidence(&self) -> impl Iterator<Item = (&Run, &Record)> {
+        self.records.iter().filter(|(run, record)| self.planned.contains_key(run) && stays_in_memory(&record.row))
     }
 
-    /// Takes the line in N as far as `count` sizes, or as the work allows.
-    fn lengthen(&mut self, count: usize, budgets: f64) {
-        let mut longer =
-            (self.lines[0].settings.len()..=count.min(self.sizes.len())).rev().map(|count| &self.sizes[..count]);
-        // The pace is that of the runs so far, so the line changes only once all is chosen.
-        if let Some(settings) = longer.find(|settings| self.affords(settings, budgets)) {
-            self.lines[0].settings = settings.into();
+    pub(crate) fn terms(&self) -> Terms {
+        self.bench.terms(self.design.swept())
+    }
+
+    pub(crate) fn orders(&self) -> Result<Orders> {
+        let rows = self.evidence().map(|(_, record)| &record.row).filter(|row| row.shows_the_order());
+        Orders::of(&Vec::from_iter(rows.filter_map(|row| Some(row.measurement(row.ios?)))), &self.terms())
+    }
+
+    /// Starts again with more memory, if the base machine's is too small beside the state that M does not count.
+    /// That state grows a little with N, so a line that is long enough, and dear to repeat, just ends where it is too much.
+    fn move_to_more_memory(&mut self, budget: f64) -> Result<bool> {
+        let on_base = self.design.sizes.iter().filter_map(|setting| self.records.get(&(setting.clone(), 0)));
+        let shares = Vec::from_iter(on_base.map(|record| record.row.heap_share().unwrap_or(0.0)));
+        let Some(good) = shares.iter().position(|&share| share > MOST_HEAP) else { return Ok(false) };
+        if good + 1 >= ENOUGH_SIZES && self.design.work_of_sizes(good, &self.bench, self.pace()) > ROUNDS[0] * budget {
+            self.design.sizes.truncate(good);
+            return Ok(false);
         }
-    }
-
-    /// The most telling line that the usual work pays for, or else the widest that more does.
-    fn line_in(&self, axis: &Axis, spans: &[u64]) -> Option<Line> {
-        let within = |span: u64, budgets: f64| {
-            self.bench.in_machine(axis, span, self.sizes[0]).find(|line| self.affords(&line.settings, budgets))
+        // The excess is about the same number of bytes on any machine.
+        let factor = ((shares[good] - 1.0) / (MOST_HEAP - 1.0) * 1.5).clamp(2.0, 8.0) as u64;
+        let memory = self.design.sizes[0].sizes.memory << factor.ilog2();
+        let Some(design) = Design::new(&self.bench, memory, self.effort)? else {
+            return Ok(false);
         };
-        let usual_machine = self.bench.in_machine(axis, spans[0], self.sizes[0]).take(2);
-        let mut usual = usual_machine.zip([0.5, 2.0]).filter(|(line, budgets)| self.affords(&line.settings, *budgets));
-        let wider = || spans.iter().find_map(|&span| within(span, 2.0).or_else(|| within(span, PERSISTENCE / 2.0)));
-        usual.next().map(|(line, _)| line).or_else(wider).or_else(|| within(spans[spans.len() - 1], PERSISTENCE))
+        (self.design, self.rounds, self.planned) = (design, 0, BTreeMap::new());
+        self.plan_pilot();
+        Ok(true)
     }
 
-    /// Chooses what to run next, once all that was wanted has run. `is_refuted` says that the claim has fallen already.
-    pub(crate) fn advance(&mut self, is_refuted: bool) {
-        let (of_machine, step) = (&Axis::OF_THE_MODEL[1..], self.sizes_in_a_step());
-        let is_unsure =
-            |inquiry: &Self, axis: &Axis| inquiry.findings().verdict_on(axis.name()) == Verdict::Inconclusive;
-        self.round = match self.round {
-            Round::First => {
-                let lines = Vec::from_iter(of_machine.iter().filter_map(|axis| self.line_in(axis, &[16, 8, 4])));
-                let usual = (step..=3 * step)
-                    .rev()
-                    .find(|&count| self.sizes.get(..count).is_some_and(|all| self.affords(all, 1.0)));
-                self.lengthen(usual.unwrap_or(step), PERSISTENCE);
-                self.lines.extend(lines);
-                Round::Lines
-            }
-            _ if is_refuted || self.records.values().any(|record| !record.row.warnings.is_empty()) => Round::Done,
-            Round::Lines | Round::Further => {
-                let known = self.lines[0].settings.len();
-                for at in (1..self.lines.len()).filter(|_| self.round == Round::Lines) {
-                    let (axis, span) = (self.lines[at].axis.clone(), 2 << self.lines[at].settings.len());
-                    if let Some(wider) = is_unsure(self, &axis).then(|| self.line_in(&axis, &[span])).flatten() {
-                        self.lines[at] = wider;
-                    }
-                }
-                if is_unsure(self, &Axis::Size) {
-                    self.lengthen(known + 1, PERSISTENCE);
-                }
-                if self.wanted().is_empty() {
-                    let edge = |axis| self.bench.at_the_edge(axis, self.sizes[0], self.pace(), self.budget);
-                    self.lines.extend(Vec::from_iter([&Axis::Disks, &Axis::Memory].into_iter().filter_map(edge)));
-                    Round::Edges
-                } else {
-                    Round::Further
-                }
-            }
-            Round::Edges | Round::Done => Round::Done,
-        };
+    /// Plans the runs that the first lines need to be paced, and to know whether the seed matters.
+    fn complete_pilot(&mut self) {
+        let first = self.design.sizes[0].clone();
+        self.plan([Design::with_smaller_blocks(&first)], 1, false);
+        self.plan([first], PILOT_SEEDS, true);
     }
 
-    /// The finding along each axis, with the line that it rests on.
-    fn along_lines(&self, costs: &[Measurement], bound: &Formula) -> Vec<(Finding, &[Sizes])> {
-        let of_line =
-            |line: &Line| costs.iter().filter(|cost| line.settings.contains(&cost.sizes.into())).cloned().collect();
-        let all = Finding::along_each(
-            &Vec::from_iter(self.lines.iter().map(|line| (line.axis.clone(), of_line(line)))),
-            bound,
-        );
-        let along = |axis: &Axis| {
-            let own = all.iter().zip(&self.lines).filter(|(_, line)| line.axis == *axis);
-            let findings = Vec::from_iter(own.map(|(finding, line)| (finding.clone(), &line.settings[..])));
-            let Some(worst) = Finding::combined(findings.iter().map(|(finding, _)| finding.clone()).collect()) else {
-                let reason = format!("no line in {} lies within the assumptions and the effort", axis.name());
-                return (Finding::without_points(axis, Verdict::Inconclusive, reason), &[][..]);
+    /// Plans the small runs that what has been found so far calls for.
+    fn follow_up(&mut self, orders: &Orders) -> Result<()> {
+        if orders.are_within(&Formula::parse("scan(N)*log(N)")?) && !orders.are_within(&Formula::parse("N")?) {
+            self.plan(Vec::from_iter(self.design.with_tiny_blocks()), 1, false);
+        }
+        // From few seeds the scatter is known poorly, and so is taken to be large. Larger inputs often have less.
+        if orders.seeds_needed() > PILOT_SEEDS as usize {
+            self.plan(Vec::from_iter(self.design.sizes.iter().take(2).cloned()), 2 * PILOT_SEEDS, true);
+        }
+        if orders.seeds_needed() > 1 && self.sizes_run() >= ENOUGH_SIZES {
+            self.plan(self.design.below(self.sizes_run()).to_vec(), PILOT_SEEDS, true);
+        }
+        Ok(())
+    }
+
+    /// How far the line in N has come.
+    fn sizes_run(&self) -> usize {
+        self.design.sizes.iter().take_while(|&setting| self.records.contains_key(&(setting.clone(), 0))).count()
+    }
+
+    /// Plans longer lines in the directions that are open. Says whether any is.
+    fn lengthen(&mut self, orders: &Orders, budget: f64) -> bool {
+        let mut open = orders.open_directions();
+        let enough = if self.rounds <= CHEAP_ROUNDS { usize::MAX } else { ENOUGH_SIZES };
+        open.extend((self.sizes_run() < self.design.sizes.len().min(enough)).then_some(Axis::Size));
+        // Seeds must not cost the line in N its length.
+        let affordable = budget / self.design.work_of_sizes(ENOUGH_SIZES + 1, &self.bench, self.pace());
+        let mut seeds = orders.seeds_needed().min(MOST_SEEDS).min(affordable as usize).max(1) as u64;
+        if self.rounds == 0 {
+            open = Axis::OF_THE_MODEL.into_iter().chain(self.design.swept().into_iter().map(Axis::Parameter)).collect();
+            seeds = 1;
+        }
+        if !open.is_empty() {
+            let pace = self.pace();
+            let work = |setting: &Setting| {
+                let missing = (0..seeds).filter(|&seed| !self.records.contains_key(&(setting.clone(), seed))).count();
+                missing as f64 * pace.work(self.bench.size(setting), setting.sizes.block)
             };
-            let line =
-                findings.iter().find(|(finding, _)| finding.reason == worst.reason).map_or(&[][..], |&(_, line)| line);
-            (worst, line)
-        };
-        Axis::OF_THE_MODEL.iter().map(along).collect()
-    }
-
-    fn assess(&self, costs: &[Measurement], bound: &Formula) -> Assessment {
-        let mut findings = Vec::from_iter(self.along_lines(costs, bound).into_iter().map(|(finding, _)| finding));
-        if findings[0].is_too_short && findings[0].verdict == Verdict::Inconclusive {
-            let needed = self.sizes[0].n.saturating_mul(1 << (self.sizes_in_a_step() - 1));
-            let is_plain = !matches!(self.bench.family.kind, pdmlab_lab::InputKind::Own(_)) && self.wanted().is_empty();
-            findings[0].reason +=
-                &if is_plain { format!("; that takes n = {}", grouped(needed)) } else { String::new() };
+            let Round { needed, optional } = self.design.round(budget, &open, &self.bench, &work);
+            self.plan(needed, seeds, true);
+            self.plan(optional, seeds, false);
         }
-        Assessment { findings }
+        !open.is_empty()
     }
 
-    /// In the order of their settings.
-    pub(crate) fn rows(&self) -> Vec<&Row> {
-        let mut rows = Vec::from_iter(self.records.values().map(|record| &record.row));
-        rows.sort_by_key(|row| (row.disks, row.block, row.memory, row.n));
-        rows
+    /// Plans the next runs, once all that were wanted have run. `budget` is its share of the trial's.
+    pub(crate) fn advance(&mut self, budget: f64) -> Result<()> {
+        if self.evidence().any(|(_, record)| !record.row.warnings.is_empty()) {
+            self.is_open = false;
+            return Ok(());
+        }
+        if self.move_to_more_memory(budget)? {
+            return Ok(());
+        }
+        let (orders, was_urgent) = (self.orders()?, self.is_urgent);
+        if self.rounds == 0 {
+            self.complete_pilot();
+        } else {
+            self.follow_up(&orders)?;
+        }
+        let own_claim_holds = self.bench.claim.bound.as_ref().is_some_and(|own| orders.are_within(own));
+        self.is_urgent = self.rounds <= CHEAP_ROUNDS || !own_claim_holds;
+        let must_yield = was_urgent && !self.is_urgent;
+        if self.wanted().is_empty() && !must_yield {
+            let rounds = if self.is_urgent { &ROUNDS } else { &ROUNDS[..USUAL_ROUNDS] };
+            self.is_open = rounds.get(self.rounds).is_some_and(|share| self.lengthen(&orders, share * budget));
+            self.rounds += 1;
+        }
+        Ok(())
     }
 
-    pub(crate) fn costs(&self) -> Vec<Measurement> {
-        self.rows()
-            .into_iter()
-            .filter(|row| row.bears_on_verdict())
-            .filter_map(|row| Some(row.measurement(row.ios?)))
-            .collect()
-    }
-
-    pub(crate) fn findings(&self) -> Assessment {
-        self.assess(&self.costs(), &self.bound)
-    }
-
-    pub(crate) fn fit(&self) -> Fit {
-        Fit::of(&self.rows(), self.bench.family.name, &|costs, bound| self.assess(costs, bound))
-    }
-
-    /// For each axis, the rows that its verdict rests on.
-    pub(crate) fn telling_rows(&self) -> Vec<Vec<Row>> {
-        let rows = |(_, line): (_, &[Sizes])| line.iter().map(|sizes| self.records[sizes].row.clone()).collect();
-        self.along_lines(&self.costs(), &self.bound).into_iter().map(rows).collect()
+    /// Plans runs for each direction in which a bound is false of every order left, but no two runs show it.
+    pub(crate) fn look_for_witnesses(&mut self, bounds: &[Formula], budget: f64) -> Result<()> {
+        let (orders, budget) = (self.orders()?, SHARE_OF_A_WITNESS * budget);
+        let pairs = |bound: &Formula| {
+            Some(witness::pairs(&self.bench, [orders.best()?, bound], &orders.unshown(bound), self.pace(), budget))
+        };
+        self.probes = bounds.iter().map(|bound| pairs(bound).unwrap_or_default()).collect();
+        Ok(())
     }
 }

@@ -1,12 +1,18 @@
 //! The judge: it designs its own experiment for a claim, and runs further where it is unsure. It needs no config, journal
 //! or folder. The crate `pdmlab` re-exports what a user needs.
 
+mod bench;
 mod design;
 mod effort;
 mod inquiry;
 mod judgement;
+mod pace;
 mod rounds;
+mod sharing;
+#[cfg(test)]
+mod tests;
 mod trial;
+mod witness;
 
 pub use effort::effort_within;
 pub use judgement::Judgement;

@@ -3,35 +3,38 @@
 use std::cmp::Reverse;
 
 use anyhow::Result;
-use pdmlab_lab::Registry;
+use pdmlab_lab::{Failure, Registry};
 use pdmlab_points::{Point, Row, Watch, run_all};
 use pdmlab_simulator::Backend;
-use pdmlab_verdict::Verdict;
 
 use crate::inquiry::Inquiry;
 use crate::{Judgement, Trial};
 
-/// Runs what the inquiries want, the largest first so that the cores end together. A run that fails ends the trial.
+/// Runs what the inquiries want, the largest first so that the cores end together. A wrong answer ends the trial, and so
+/// does any failure of a run that is needed.
 pub(crate) fn run_round(
     inquiries: &mut [Inquiry],
     trial: &Trial,
     registry: &Registry,
     watch: &dyn Watch,
 ) -> Result<()> {
-    let mut points = Vec::new();
+    let mut wanted = Vec::new();
     for (index, inquiry) in inquiries.iter().enumerate() {
-        for sizes in inquiry.wanted() {
-            let (task, claim) = (inquiry.bench.task(sizes)?, inquiry.bench.claim.clone());
-            points.push(Point { experiment: "judge".into(), task, claim, index, file: None });
+        for (run, is_needed) in inquiry.wanted() {
+            let (task, claim) = (inquiry.bench.task(&run.0, run.1)?, inquiry.bench.claim.clone());
+            let point = Point { experiment: "judge".into(), task, claim, index, file: None };
+            wanted.push((point, run, is_needed));
         }
     }
-    points.sort_by_key(|point| Reverse(point.task.sizes.n));
+    wanted.sort_by_cached_key(|(point, ..)| Reverse(point.estimated_size()));
     let mut done = inquiries.iter().map(|inquiry| inquiry.records.len()).sum();
-    let (total, mut failures) = (done + points.len(), Vec::new());
-    let jobs = registry.host.workers(trial.jobs);
-    run_all(&Vec::from_iter(&points), &Backend::Memory, &registry.host, jobs, watch, &mut |at, record| {
-        failures.extend((!record.row.is_ok()).then(|| (at, record.row.clone())));
-        inquiries[points[at].index].records.insert(points[at].task.sizes, record);
+    let (total, mut failures) = (done + wanted.len(), Vec::new());
+    let (points, jobs) = (Vec::from_iter(wanted.iter().map(|(point, ..)| point)), registry.host.workers(trial.jobs));
+    run_all(&points, &Backend::Memory, &registry.host, jobs, watch, &mut |at, record| {
+        let (point, run, is_needed) = &wanted[at];
+        let is_fatal = record.row.failure.is_some_and(|failure| *is_needed || failure == Failure::WrongAnswer);
+        failures.extend(is_fatal.then(|| (at, record.row.clone())));
+        inquiries[point.index].records.insert(run.clone(), record);
         done += 1;
         watch.progress(done, total)
     })?;
@@ -40,13 +43,33 @@ pub(crate) fn run_round(
     anyhow::bail!("{algorithm} failed on the family `{family}` at {}: {status}", row.sizes())
 }
 
-/// Tests a claim in N, D, B and M.
-pub fn judge(trial: &Trial, registry: &Registry, watch: &dyn Watch) -> Result<Judgement> {
+/// Tests each of these bounds, or else the trial's own, on the same runs.
+pub fn judge(trial: &Trial, bounds: &[String], registry: &Registry, watch: &dyn Watch) -> Result<Vec<Judgement>> {
+    judge_by(trial, bounds, registry, &mut |inquiries| run_round(inquiries, trial, registry, watch))
+}
+
+/// `run_wanted` gives the inquiries the records that they want.
+pub(crate) fn judge_by(
+    trial: &Trial,
+    bounds: &[String],
+    registry: &Registry,
+    run_wanted: &mut dyn FnMut(&mut [Inquiry]) -> Result<()>,
+) -> Result<Vec<Judgement>> {
     let mut inquiries = trial.inquiries(registry)?;
-    while !inquiries.iter().all(Inquiry::is_done) {
-        run_round(&mut inquiries, trial, registry, watch)?;
-        let is_refuted = inquiries.iter().any(|inquiry| inquiry.findings().verdict() == Verdict::Exceeds);
-        inquiries.iter_mut().for_each(|inquiry| inquiry.advance(is_refuted));
+    let bounds = trial.bounds(bounds, &inquiries)?;
+    run_wanted(&mut inquiries)?;
+    while inquiries.iter().any(|inquiry| inquiry.is_open) {
+        let left = trial.budget() - inquiries.iter().map(Inquiry::spent).sum::<f64>();
+        // The families on which the algorithm's own claim is in doubt go first. The bounds of the trial have no say.
+        let (urgent, others): (Vec<_>, Vec<_>) =
+            inquiries.iter_mut().filter(|one| one.is_open).partition(|one| one.is_urgent);
+        let next = if urgent.is_empty() { others } else { urgent };
+        let budget = left.max(0.0) / next.len() as f64;
+        next.into_iter().try_for_each(|inquiry| inquiry.advance(budget))?;
+        run_wanted(&mut inquiries)?;
     }
-    Ok(Judgement::of(&inquiries))
+    let budget = trial.budget() / inquiries.len() as f64;
+    inquiries.iter_mut().try_for_each(|inquiry| inquiry.look_for_witnesses(&bounds, budget))?;
+    run_wanted(&mut inquiries)?;
+    bounds.iter().enumerate().map(|(at, bound)| Judgement::of(&inquiries, at, bound)).collect()
 }

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use pdmlab_formula::Sizes;
+use pdmlab_formula::{Formula, Sizes};
 use pdmlab_lab::{Algorithm, Arguments, Claim, Family, InputKind, Registry};
 
-use crate::design::Bench;
+use crate::bench::Bench;
 use crate::inquiry::Inquiry;
+
+/// The most work of a trial at an effort of 1, unless its shortest lines alone take more.
+const USUAL_WORK: f64 = 3.5e9;
 
 /// A claim for the judge.
 #[derive(Clone, Debug)]
@@ -48,7 +51,7 @@ impl Trial {
         self
     }
 
-    /// Sets a parameter, to a value or a formula.
+    /// Fixes a parameter, to a value or a formula. The judge then does not vary it.
     pub fn param(mut self, name: &str, value: impl std::fmt::Display) -> Self {
         self.parameters.push((name.into(), value.to_string()));
         self
@@ -88,26 +91,40 @@ impl Trial {
     pub(crate) fn inquiries<'a>(&self, registry: &'a Registry) -> Result<Vec<Inquiry<'a>>> {
         ensure!(self.effort > 0.0 && self.effort.is_finite(), "the effort must be positive");
         let algorithm = registry.algorithm(&self.algorithm)?;
-        let inquiry = |family: Family| {
+        ensure!(algorithm.bound.is_some(), "{} works in memory, and has no I/Os to judge", algorithm.name);
+        let families = self.families(&algorithm, registry)?;
+        let inquiry = |&family: &Family| {
             let mut claim = Claim::new(&algorithm, Some(&family))?;
-            self.bound.iter().try_for_each(|bound| claim.rebind(bound))?;
             self.assumptions.iter().try_for_each(|condition| claim.assume(condition))?;
-            let bound = claim
-                .bound
-                .clone()
-                .with_context(|| format!("{} works in memory, and has no I/Os to judge", algorithm.name))?;
             let arguments = Arguments::from_iter(self.parameters.iter().cloned());
             let bench = Bench { registry, algorithm, family, claim: Arc::new(claim), arguments, seed: self.seed };
             // A wrong parameter is an error of its own, and no lack of machines.
-            bench.task(Sizes { n: 1 << 14, disks: 1, block: 32, memory: 1 << 12 })?;
-            Inquiry::new(bench, bound, self.effort).context("no machine that the judge can run meets the assumptions")
+            bench.task(&Sizes { n: 1 << 14, disks: 1, block: 32, memory: 1 << 12 }.into(), 0)?;
+            Inquiry::new(bench, self.effort)
         };
-        self.families(&algorithm, registry)?.into_iter().map(inquiry).collect()
+        families.iter().map(inquiry).collect()
     }
 
-    /// Refuses what is wrong with it, and runs nothing.
+    /// The work that it may take.
+    pub(crate) fn budget(&self) -> f64 {
+        self.effort * USUAL_WORK
+    }
+
+    /// Reads these bounds; if there is none, its own or the algorithm's.
+    pub(crate) fn bounds(&self, texts: &[String], inquiries: &[Inquiry]) -> Result<Vec<Formula>> {
+        let own = self.bound.as_deref().or(inquiries[0].bench.algorithm.bound).filter(|_| texts.is_empty());
+        let read = |text: &str| {
+            // A family may declare names, so each must know them.
+            let mut for_each =
+                inquiries.iter().map(|inquiry| inquiry.bench.claim.formula(text)).collect::<Result<Vec<_>>>()?;
+            for_each.pop().context("there is no family")
+        };
+        texts.iter().map(String::as_str).chain(own).map(read).collect()
+    }
+
+    /// Refuses what is wrong with it or with these bounds, and runs nothing.
     #[doc(hidden)]
-    pub fn check(&self, registry: &Registry) -> Result<()> {
-        self.inquiries(registry).map(drop)
+    pub fn check(&self, bounds: &[String], registry: &Registry) -> Result<()> {
+        self.bounds(bounds, &self.inquiries(registry)?).map(drop)
     }
 }

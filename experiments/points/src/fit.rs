@@ -1,10 +1,11 @@
 //! `fits.csv`: what the rows of one algorithm on one family say of its bounds.
 
 use pdmlab_formats::spreadsheet_safe;
+use pdmlab_formula::count::brief;
 use pdmlab_formula::{Formula, Scope};
 use pdmlab_lab::{Arguments, Parameter};
-use pdmlab_simulator::ITEM_BYTES;
-use pdmlab_verdict::{Assessment, Description, Measurement, Verdict, group_by};
+use pdmlab_verdict::thresholds::MOST_HEAP;
+use pdmlab_verdict::{Assessment, Axis, Description, Finding, Orders, Probe, Terms, Verdict, group_by};
 
 use crate::record::{Row, rounded};
 
@@ -24,10 +25,14 @@ pub struct Fit {
     pub theorem: String,
     /// The bound on I/Os, as it was given. It is empty for an in-memory algorithm.
     pub bound: String,
+    /// Whether a user gave it, in place of the algorithm's own.
+    pub is_given: bool,
     /// The verdicts on it.
     pub ios: Assessment,
     /// The ratios to it.
     pub ratios: Option<Description>,
+    /// The formula that the I/Os follow best, whatever the bound, if N, D, B and M all varied.
+    pub fitted: Option<Formula>,
     /// The bound on the blocks in use.
     pub space_bound: String,
     /// The verdicts on it.
@@ -73,7 +78,7 @@ impl Fit {
     #[doc(hidden)]
     pub const HEADER: &str = "experiment,algorithm,family,bound,verdict,constant,constant_low,constant_high,\
         exponent_N,exponent_B,exponent_D,best_bound,settings,replacement,reason,verdict_N,verdict_D,verdict_B,verdict_M,\
-        verdict_params,params,exponent_M,space_bound,verdict_space,space_constant,heap_share,unchecked";
+        verdict_params,params,exponent_M,space_bound,verdict_space,space_constant,heap_share,unchecked,fitted";
 
     /// The algorithm with its variant.
     pub fn method(&self) -> String {
@@ -118,34 +123,44 @@ impl Fit {
         ]);
         cells.push(if self.space_bound.is_empty() { Verdict::Untested } else { self.space.verdict() }.name().into());
         cells.extend([figure(self.space_ratios.as_ref().map(|all| all.greatest)), figure(self.heap_share)]);
-        cells.push(self.unchecked.to_string());
+        cells.extend([self.unchecked.to_string(), text(self.fitted.as_ref().map_or("", Formula::text))]);
         cells
     }
 
-    /// `assess` finds the lines among the measurements of a cost.
+    /// `probes` are pairs of further runs, which may show the bound on I/Os being exceeded.
     #[doc(hidden)]
-    pub fn of(rows: &[&Row], family: &str, assess: &dyn Fn(&[Measurement], &Formula) -> Assessment) -> Self {
+    pub fn of(rows: &[&Row], family: &str, terms: &Terms, probes: &[Probe]) -> Self {
         let Row { experiment, algorithm, theorem, bound, space_bound, .. } = rows[0].clone();
-        let counted = Vec::from_iter(rows.iter().filter(|row| row.bears_on_verdict()));
-        let judged = |bound: &str, cost: fn(&Row) -> Option<u64>| {
+        let counted = Vec::from_iter(rows.iter().filter(|row| row.shows_the_order()));
+        let judged = |bound: &str, cost: fn(&Row) -> Option<u64>, probes| {
             let Ok(bound) = Formula::bound(bound) else { return Default::default() };
             let costs = Vec::from_iter(counted.iter().filter_map(|row| Some(row.measurement(cost(row)?))));
-            (assess(&costs, &bound), Description::of(&costs, &bound))
+            match Orders::of(&costs, terms) {
+                Ok(orders) => (orders.assess(&bound, probes), orders.describe(&bound), orders.best_in_full().cloned()),
+                Err(cause) => (Assessment::without_orders(&cause), Description::of(&costs, &bound), None),
+            }
         };
-        let ((ios, ratios), (space, space_ratios)) =
-            (judged(&bound, |row| row.ios), judged(&space_bound, |row| row.peak_disk_blocks));
-        let heap_share = |row: &&&Row| Some(row.peak_heap_bytes? as f64 / ITEM_BYTES as f64 / row.memory as f64);
+        let (mut ios, ratios, fitted) = judged(&bound, |row| row.ios, probes);
+        let (space, space_ratios, _) = judged(&space_bound, |row| row.peak_disk_blocks, &[]);
+        let heap_share = counted.iter().filter_map(|row| row.heap_share()).reduce(f64::max);
+        if let Some(share) = heap_share.filter(|&share| share > MOST_HEAP && ios.verdict() == Verdict::Consistent) {
+            let reason =
+                format!("a run held {} × M of heap, and so had more memory than M; use a larger M", brief(share));
+            let in_memory = ios.findings.iter_mut().filter(|finding| finding.axis == Axis::Memory);
+            in_memory
+                .for_each(|one| *one = Finding::without_points(&Axis::Memory, Verdict::Inconclusive, reason.clone()));
+        }
         let cause = |row: &&Row| match &*row.broken_assumption {
-            _ if row.ios.is_none() || row.bears_on_verdict() => None,
+            _ if row.ios.is_none() || row.shows_the_order() => None,
             _ if !row.warnings.is_empty() => Some("with a warning".to_string()),
-            "" => Some("where the bound is not positive".into()),
             broken => Some(format!("outside {broken}")),
         };
         let left_out = group_by(rows.iter().filter_map(cause), String::clone);
         Self {
             variant: rows[0].variant(),
             family: family.into(),
-            heap_share: counted.iter().filter_map(heap_share).reduce(f64::max),
+            heap_share,
+            is_given: false,
             unchecked: rows.iter().filter(|row| row.is_ok() && !row.verified).count(),
             left_out: left_out.iter().map(|alike| format!("points left out {}: {}", alike[0], alike.len())).collect(),
             experiment,
@@ -154,6 +169,7 @@ impl Fit {
             bound,
             ios,
             ratios,
+            fitted,
             space_bound,
             space,
             space_ratios,

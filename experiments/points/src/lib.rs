@@ -10,5 +10,5 @@ mod runner;
 pub use csv_file::write_csv;
 pub use fit::{Fit, method};
 pub use point::{InputFile, Point, checksum};
-pub use record::{PhaseCost, Record, Row, as_text, remarks, rounded};
+pub use record::{PhaseCost, Record, Row, as_text, measurement, remarks, rounded};
 pub use runner::{Watch, run_all};

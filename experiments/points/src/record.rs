@@ -1,8 +1,9 @@
 //! What is known of one point: a row of `results.csv`, and a line of the journal.
 
 use anyhow::Result;
-use pdmlab_formula::{Formula, Scope, Sizes};
+use pdmlab_formula::{Condition, Formula, Scope, Sizes};
 use pdmlab_lab::{Arguments, Failure, Parameter, Report, Values};
+use pdmlab_simulator::ITEM_BYTES;
 use pdmlab_verdict::{Measurement, group_by};
 use serde::{Deserialize, Serialize};
 
@@ -108,6 +109,9 @@ pub struct Row {
     /// The kind of error that `status` describes.
     #[serde(default)]
     pub failure: Option<Failure>,
+    /// All that is assumed of the bound, with ` | ` between.
+    #[serde(default, with = "as_text")]
+    pub assumptions: String,
     /// The wall time of `solve`, from `timings.csv`.
     #[serde(skip)]
     pub seconds: Option<f64>,
@@ -117,7 +121,7 @@ impl Row {
     #[doc(hidden)]
     pub const HEADER: &str = "experiment,algorithm,family,n,N,D,B,M,seed,status,verified,ios,blocks_read,\
         blocks_written,bound,bound_ios,ratio,peak_heap_bytes,peak_disk_blocks,vertices,edges,replacement,answer,params,\
-        warnings,notes,broken_assumption,space_bound,theorem,failure";
+        warnings,notes,broken_assumption,space_bound,theorem,failure,assumptions";
 
     /// Whether it ran.
     pub fn is_ok(&self) -> bool {
@@ -162,22 +166,64 @@ impl Row {
     /// Its setting, with this cost.
     #[doc(hidden)]
     pub fn measurement(&self, cost: u64) -> Measurement {
-        let Values { sizes, size, vertices, edges, arguments } = self.values();
-        let numeric = arguments.iter().filter_map(|(name, _)| Some((name.into(), arguments.get(name)?)));
-        let graph = vertices.zip(edges).map(|(vertices, edges)| [vertices as f64, edges as f64]);
-        Measurement {
-            sizes: sizes.into(),
-            size: size.unwrap_or(0) as f64,
-            graph,
-            parameters: numeric.collect(),
-            cost: cost as f64,
-        }
+        measurement(&self.values(), cost)
     }
 
-    /// Whether a verdict may rest on it.
+    /// Whether its counts can be trusted, and are of a run within the assumptions.
+    #[doc(hidden)]
+    pub fn shows_the_order(&self) -> bool {
+        self.ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
+    }
+
+    /// Whether it also has a ratio to the bound.
     #[doc(hidden)]
     pub fn bears_on_verdict(&self) -> bool {
-        self.bound_ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
+        self.bound_ios.is_some() && self.shows_the_order()
+    }
+
+    /// What is assumed. A row from before there was a column for that names only what it breaks.
+    #[doc(hidden)]
+    pub fn conditions(&self) -> impl Iterator<Item = Condition> {
+        let text = if self.assumptions.is_empty() { &self.broken_assumption } else { &self.assumptions };
+        sentences(text).filter_map(|text| Condition::parse(text).ok())
+    }
+
+    /// Its peak heap ÷ M.
+    pub fn heap_share(&self) -> Option<f64> {
+        Some(self.peak_heap_bytes? as f64 / ITEM_BYTES as f64 / self.memory as f64)
+    }
+
+    /// The arguments, from `run` on, that repeat it with the same bound. Its input must be a generated one.
+    pub fn command(&self) -> Vec<String> {
+        self.command_on(vec!["--gen".into(), self.family.clone(), "-n".into(), self.n.to_string()])
+    }
+
+    /// As [`Row::command`], with these words for its input.
+    #[doc(hidden)]
+    pub fn command_on(&self, input: Vec<String>) -> Vec<String> {
+        let counts = [("-D", self.disks), ("-B", self.block), ("-M", self.memory), ("--seed", self.seed)];
+        let mut flags = Vec::from(counts.map(|(flag, count)| (flag, count.to_string())));
+        flags.extend(self.arguments().iter().map(|(name, value)| ("--param", format!("{name}={value}"))));
+        flags.extend((!self.bound.is_empty()).then(|| ("--bound", self.bound.clone())));
+        let flags = flags.into_iter().flat_map(|(flag, value)| [flag.into(), value]);
+        ["run".into(), self.algorithm.clone()]
+            .into_iter()
+            .chain(input)
+            .chain(flags)
+            .chain(["--verify".into()])
+            .collect()
+    }
+}
+
+/// A cost at these values.
+pub fn measurement(Values { sizes, size, vertices, edges, arguments }: &Values, cost: u64) -> Measurement {
+    let numeric = arguments.iter().filter_map(|(name, _)| Some((name.into(), arguments.get(name)?)));
+    Measurement {
+        sizes: (*sizes).into(),
+        size: size.unwrap_or(0) as f64,
+        graph: vertices.zip(*edges).map(|(vertices, edges)| [vertices as f64, edges as f64]),
+        parameters: numeric.collect(),
+        cost: cost as f64,
     }
 }
 
@@ -312,6 +358,8 @@ impl Record {
         row.space_bound = claim.bound.as_ref().map_or("", |_| claim.space.text()).into();
         row.bound_ios = row.ios.and_then(|_| claim.bound_ios(&values).ok()?);
         row.ratio = row.ios.zip(row.bound_ios.filter(|&bound| bound > 0.0)).map(|(ios, bound)| ios as f64 / bound);
+        row.assumptions =
+            one_line(&Vec::from_iter(claim.assumptions.iter().map(|(one, _)| one.text())).join(SEPARATOR));
         row.broken_assumption =
             claim.broken_assumption(&values).ok().flatten().map_or("", |broken| broken.text()).into();
         Self { index: point.index, ..self }

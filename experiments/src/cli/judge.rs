@@ -18,10 +18,12 @@ use super::usage;
 use crate::{Fit, Formula, Judgement, Registry, Trial, Verdict};
 
 const EXAMPLES: &str = "Exit status: 0 consistent, 3 exceeds, 4 inconclusive; 1 and 2 as for the other commands.
+With several bounds it is that of the least favourable verdict.
 
 Examples:
   pdmlab judge outerplanar-sssp
   pdmlab judge sort-striped --bound 'sort(N)' --out striping
+  pdmlab judge sort --bound scan --bound sort --assume 'D = 1'
   pdmlab judge list-rank --gen list --assume 'M >= B^2' --json";
 
 /// Test a bound in N, D, B and M, on sizes and machines that the judge picks
@@ -30,9 +32,9 @@ Examples:
 pub(super) struct Judge {
     /// An algorithm from `pdmlab list`
     algorithm: String,
-    /// The bound to test [default: the algorithm's own]
-    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
-    bound: Option<String>,
+    /// A bound to test; several share the runs [default: the algorithm's own]
+    #[arg(long = "bound", value_name = "FORMULA", allow_hyphen_values = true)]
+    bounds: Vec<String>,
     /// Keep to where this holds, beside the algorithm's own assumptions
     #[arg(long, value_name = "COMPARISON")]
     assume: Vec<String>,
@@ -53,7 +55,7 @@ pub(super) struct Judge {
     /// Write a page with a plot for each parameter, and the tables
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Print one JSON object
+    /// Print a line of JSON for each bound
     #[arg(long)]
     json: bool,
 }
@@ -81,11 +83,8 @@ fn summarise(out: &mut dyn Write, judgement: &Judgement) -> Result<()> {
             brief(heap)
         )?;
     }
-    writeln!(
-        out,
-        "the counts follow: {}",
-        judgement.fitted.as_ref().map_or("no simple formula".into(), Formula::math)
-    )?;
+    let orders = Vec::from_iter(judgement.fitted.iter().chain(&judgement.rivals).map(Formula::math)).join(", or ");
+    writeln!(out, "the counts follow: {}", if judgement.fitted.is_some() { &orders } else { "no one formula" })?;
     writeln!(out, "space in O({}) blocks: {}", Formula::bound(space_bound)?.math(), judgement.space.name())?;
     if let Some(runs) = &judgement.witness {
         writeln!(out, "\nThese two runs show it:")?;
@@ -99,25 +98,24 @@ impl Judge {
     pub(super) fn execute(&self, registry: &Registry) -> Result<ExitCode> {
         let mut trial = Trial::new(&self.algorithm).seed(self.seed).effort(self.effort);
         trial = self.jobs.iter().fold(trial, |trial, jobs| trial.jobs(jobs.get()));
-        trial = self.bound.iter().fold(trial, |trial, bound| trial.bound(bound));
         trial = self.assume.iter().fold(trial, |trial, condition| trial.assume(condition));
         trial = self.families.iter().fold(trial, |trial, family| trial.family(family));
         trial = self.parameters.values.iter().fold(trial, |trial, (name, value)| trial.param(name, value));
-        trial.check(&registry.0).map_err(usage)?;
-        let judgement = registry.judge_watched(&trial, &Terminal::new()?, self.out.as_deref())?;
-        judgement.remarks().iter().for_each(tell);
+        trial.check(&self.bounds, &registry.0).map_err(usage)?;
+        let judgements = registry.judge_each(&trial, &self.bounds, &Terminal::new()?, self.out.as_deref())?;
+        judgements[0].remarks().iter().for_each(tell);
         self.out.iter().for_each(|folder| tell(format_args!("report: {}", folder.join("report.html").display())));
         let out = &mut io::stdout().lock();
-        let printed = if self.json {
-            writeln!(out, "{}", judgement.json()).map_err(Into::into)
-        } else {
-            summarise(out, &judgement)
-        };
+        let printed = judgements.iter().enumerate().try_for_each(|(at, judgement)| match (self.json, at) {
+            (true, _) => Ok(writeln!(out, "{}", judgement.json())?),
+            (false, 0) => summarise(out, judgement),
+            (false, _) => writeln!(out).map_err(Into::into).and_then(|()| summarise(out, judgement)),
+        });
         // The status is the verdict, even if nobody reads the rest.
         printed.or_else(|cause| if super::is_closed_pipe(&cause) { Ok(()) } else { Err(cause) })?;
-        Ok(ExitCode::from(match judgement.verdict {
-            Verdict::Consistent => 0,
-            Verdict::Exceeds => 3,
+        Ok(ExitCode::from(match judgements.iter().map(|one| one.verdict).max_by_key(|verdict| verdict.gravity()) {
+            Some(Verdict::Consistent) => 0,
+            Some(Verdict::Exceeds) => 3,
             _ => 4,
         }))
     }

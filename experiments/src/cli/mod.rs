@@ -6,6 +6,7 @@ mod filter;
 mod judge;
 mod list;
 mod options;
+mod order;
 mod progress;
 mod query;
 mod run;
@@ -31,6 +32,7 @@ const EXAMPLES: &str = "Examples:
   pdmlab run outerplanar-sssp rna.dbn --out paths.csv   solve a file
   pdmlab run sort --gen keys -n 2^20 -D 8 -B 64 -M 8Ki  measure one run
   pdmlab judge sort --bound 'scan(N)'                   test a claim in N, D, B and M
+  pdmlab order 'N/sqrt(M)' N/B --assume 'M >= B^2'      compare two formulas
   pdmlab list                                           see what there is
 
 Exit status: 0 it ran, 1 the input or machine cannot be used or a result is wrong, 2 bad usage.";
@@ -47,6 +49,7 @@ struct Arguments {
 enum Command {
     Run(Box<run::Run>),
     Judge(judge::Judge),
+    Order(order::Compare),
     Sweep(sweep::Sweep),
     Merge(sweep::Merge),
     Plot(figures::Plot),
@@ -109,6 +112,7 @@ pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsStrin
     let _ = ctrlc::set_handler(|| pdmlab_lab::output::abandon_and_exit(INTERRUPTED));
     let outcome = match command {
         Command::Judge(command) => command.execute(&registry).map(|verdict| status = verdict),
+        Command::Order(command) => command.execute(),
         Command::Run(command) => command.execute(&registry),
         Command::Sweep(command) => command.execute(&registry),
         Command::Merge(command) => command.execute(),

@@ -1,8 +1,8 @@
 //! Which rows of a sweep are fitted together.
 
-use pdmlab_formula::{Formula, Scope};
+use pdmlab_formula::{Condition, Scope};
 use pdmlab_points::{Fit, Row};
-use pdmlab_verdict::{Assessment, Measurement, group_by};
+use pdmlab_verdict::{Terms, group_by};
 
 use crate::Experiment;
 
@@ -12,10 +12,16 @@ pub(crate) fn of_experiment(experiment: &Experiment, rows: Vec<&Row>) -> Vec<Fit
     for rows in group_by(rows, |row| (&row.algorithm, row.variant())) {
         let mut swept = all_swept.clone();
         swept.retain(|name| rows[0].arguments().get(name).is_some());
-        let assess = |costs: &[Measurement], bound: &Formula| Assessment::of(costs, bound, &swept);
+        let of_config = experiment.assumptions.names.iter().filter_map(|text| Condition::parse(text).ok());
+        let alike = group_by(&rows, |row| (&row.assumptions, &row.broken_assumption));
+        let assumptions = alike.iter().flat_map(|rows| rows[0].conditions()).chain(of_config);
+        let assumptions =
+            group_by(assumptions, |one| one.text().to_string()).into_iter().flat_map(|mut alike| alike.pop());
+        let terms = Terms { assumptions: assumptions.collect(), swept, is_whole: false };
         let families = group_by(rows.iter().copied(), |row| &row.family);
-        fits.extend(families.iter().map(|rows| Fit::of(rows, &rows[0].family, &assess)));
-        fits.extend((experiment.files.names.len() > 1).then(|| Fit::of(&rows, "all files", &assess)));
+        fits.extend(families.iter().map(|rows| Fit::of(rows, &rows[0].family, &terms, &[])));
+        fits.extend((experiment.files.names.len() > 1).then(|| Fit::of(&rows, "all files", &terms, &[])));
     }
+    fits.iter_mut().for_each(|fit| fit.is_given = !experiment.bound.names.is_empty());
     fits
 }

@@ -278,7 +278,9 @@ fn a_legend_names_at_most_a_hundred_curves() {
 fn every_published_folder_is_redrawn_in_full() {
     let desk = Desk::new();
     assert!(in_project("results/paper/report.html").exists());
-    for folder in in_project("results").read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+    for folder in
+        in_project("results").read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir())
+    {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_pdmlab"));
         let output = command.arg("plot").arg(&folder).args(["--format", "svg", "--out"]).arg(desk.path("all")).output();
         let output = output.unwrap();

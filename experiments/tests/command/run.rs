@@ -215,6 +215,31 @@ fn bounds_sizes_and_parameters_take_formulas() {
 }
 
 #[test]
+fn a_page_of_the_judge_tells_a_users_bound_from_the_theorem_and_its_links_lead_somewhere() {
+    let desk = Desk::new();
+    let line = "judge outerplanar-dfs --gen path --bound scan(N) --bound scan(N)/D --effort 0.01 --out page --json";
+    let printed = String::from_utf8(desk.attempt(line, "").stdout).unwrap();
+    let all = Vec::from_iter(printed.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()));
+    let words = all[1]["witness"][1]["command"].as_array().unwrap().iter().map(|word| word.as_str().unwrap());
+    assert_eq!(desk.json(&Vec::from_iter(words).join(" "))["ratio"], all[1]["witness"][1]["ratio"]);
+
+    let page = desk.read("page/report.html");
+    let sources = Vec::from_iter(page.split("<td class=source>").skip(1).map(|rest| rest.split('<').next().unwrap()));
+    assert!(sources.len() == 2 && sources[0].contains("Theorem 6") && sources[1].contains("user"), "{sources:?}");
+    for target in page.split("href=\"#").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(page.contains(&format!("id=\"{target}\"")), "{target}");
+    }
+}
+
+#[test]
+fn formulas_are_compared_with_no_run() {
+    let (desk, striped) = (Desk::new(), "scan(N)*log(M/(D*B),N/(D*B))");
+    assert!(desk.run(&format!("order {striped} sort")).contains("F/G grows as log x where D ∝ x"));
+    assert_eq!(desk.json(&format!("order {striped} sort --assume M>=D^2*B"))["order"], "same");
+    desk.refuses("order N/DB N", 2, "D*B");
+}
+
+#[test]
 fn the_judge_says_its_verdict_in_its_status() {
     let desk = Desk::new();
     assert_eq!(desk.json("judge scan --effort 0.02")["fitted"], "scan(N)");
@@ -225,8 +250,8 @@ fn the_judge_says_its_verdict_in_its_status() {
         desk.run(printed.lines().last().unwrap().trim().trim_start_matches("pdmlab ").replace('\'', "").as_str())
             .contains("16.0 ×")
     );
-    assert!(desk.read("page/report.html").contains("disks D"));
-    desk.refuses("judge scan --assume D=1 --effort 0.02", 4, "");
+    assert!(desk.read("page/report.html").contains("D grows, and with it M, n"));
+    desk.refuses("judge scan --bound scan --bound min(scan(N),1e9) --effort 0.02", 4, "");
     desk.refuses("judge wiegers", 2, "works in memory");
 }
 

@@ -1,39 +1,46 @@
 //! Whether measured counts support a bound: measurements and a formula in, verdicts out. `docs/verdicts.md` explains the
 //! method.
 //!
-//! The measurements are cut into *lines*, along each of which one parameter grows and the rest are held. A bound is
-//! exceeded if the ratio to it keeps rising to the end of a line, however the bound's hidden constants are read. It is
-//! consistent if the ratio's upper envelope has levelled off on lines that are long enough to tell.
+//! Two questions are kept apart. [`Orders`] finds the orders of growth that the counts cannot rule out, and never sees the
+//! bound. [`Orders::assess`] then decides exactly whether each is O(the bound).
 
 mod describe;
+mod evidence;
 mod finding;
+mod frame;
 mod group;
 mod lines;
 mod measurement;
-mod peaks;
-mod shape;
-mod slack;
+mod orders;
+mod ruling;
+mod search;
 mod statistics;
+mod stretch;
+pub mod thresholds;
 
 pub use describe::{Description, simplest_formula};
 pub use finding::Finding;
+pub use frame::{Terms, edges};
 pub use group::group_by;
 pub use lines::lines;
-pub use measurement::{Axis, LEAST_MEMORIES, Measurement};
+pub use measurement::{Axis, Measurement};
+pub use orders::Orders;
 use pdmlab_formula::Formula;
+pub use ruling::Probe;
 pub use statistics::Estimate;
+pub use thresholds::LEAST_MEMORIES;
 
 /// What measurements say of a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Verdict {
-    /// The ratio of cost to bound has levelled off.
+    /// Every order of growth that fits the counts is O(the bound).
     Consistent,
-    /// It keeps growing.
+    /// None is, and two runs show it.
     Exceeds,
     /// The measurements cannot tell.
     #[default]
     Inconclusive,
-    /// The parameter did not vary.
+    /// The parameter did not vary, or the assumptions keep it constant.
     Untested,
 }
 
@@ -60,34 +67,15 @@ impl Assessment {
     /// Judges whatever lines the measurements hold. `swept` names the parameters that were varied in their own right; any
     /// others may follow the machine.
     pub fn of(measurements: &[Measurement], bound: &Formula, swept: &[String]) -> Self {
-        let settings = Measurement::averaged(measurements);
-        let axes = Axis::OF_THE_MODEL.into_iter().chain(swept.iter().cloned().map(Axis::Parameter));
-        let lines = Vec::from_iter(axes.map(|axis| (lines(&axis, &settings, swept), axis)));
-        let moves =
-            |axis: &Axis, line: &[usize]| line.iter().any(|&at| settings[at].at(axis) != settings[line[0]].at(axis));
-        let points = |line: &Vec<usize>| Vec::from_iter(line.iter().map(|&at| settings[at].clone()));
-        let all = lines.iter().flat_map(|(own, axis)| own.iter().map(|line| (axis.clone(), points(line))));
-        let findings = Finding::along_each(&Vec::from_iter(all), bound);
-        let finding = |(_, axis): &(Vec<Vec<usize>>, Axis)| {
-            let leaders = lines.iter().filter(|(other, _)| other.iter().any(|line| moves(axis, line)));
-            let leaders = Vec::from_iter(leaders.map(|(_, leader)| leader.name()));
-            let name = axis.name();
-            match Finding::combined(findings.iter().filter(|finding| finding.axis == *axis).cloned().collect()) {
-                Some(finding) => finding,
-                None if !leaders.is_empty() => Finding::without_points(
-                    axis,
-                    Verdict::Untested,
-                    format!("{name} only followed {}", leaders.join(" and ")),
-                ),
-                None if moves(axis, &Vec::from_iter(0..settings.len())) => Finding::without_points(
-                    axis,
-                    Verdict::Inconclusive,
-                    format!("{name} never varied with the rest held"),
-                ),
-                None => Finding::without_points(axis, Verdict::Untested, format!("{name} did not vary")),
-            }
-        };
-        Self { findings: lines.iter().map(finding).collect() }
+        let orders = Orders::of(measurements, &Terms { swept: swept.into(), ..Terms::default() });
+        orders.map_or_else(|cause| Self::without_orders(&cause), |orders| orders.assess(bound, &[]))
+    }
+
+    /// `Inconclusive` throughout, since [`Orders::of`] failed.
+    #[doc(hidden)]
+    pub fn without_orders(cause: &anyhow::Error) -> Self {
+        let finding = |axis| Finding::without_points(&axis, Verdict::Inconclusive, format!("{cause:#}"));
+        Self { findings: Axis::OF_THE_MODEL.map(finding).into() }
     }
 
     /// The verdict on one of `N`, `D`, `B` and `M`, or on a parameter.
@@ -101,9 +89,11 @@ impl Assessment {
 
     /// `Exceeds` if one finding does, and `Consistent` only if N and all else that varied are.
     pub fn verdict(&self) -> Verdict {
+        let is_size_pinned = self.findings.iter().any(|finding| finding.axis == Axis::Size && finding.is_pinned);
         match self.first(Verdict::Exceeds).or(self.first(Verdict::Inconclusive)) {
             Some(finding) => finding.verdict,
             None if self.verdict_on("N") == Verdict::Consistent => Verdict::Consistent,
+            None if is_size_pinned && self.first(Verdict::Consistent).is_some() => Verdict::Consistent,
             None => Verdict::Inconclusive,
         }
     }
@@ -115,7 +105,8 @@ impl Assessment {
 
     /// The names of what went untested.
     pub fn untested(&self) -> Vec<&str> {
-        self.findings.iter().filter(|one| one.verdict == Verdict::Untested).map(|one| one.axis.name()).collect()
+        let untested = self.findings.iter().filter(|one| one.verdict == Verdict::Untested && !one.is_pinned);
+        untested.map(|one| one.axis.name()).collect()
     }
 
     /// Why the verdict is what it is, and what went untested.

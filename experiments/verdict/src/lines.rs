@@ -1,34 +1,46 @@
 //! Finds the lines in a heap of measurements. Machines are never pooled to make up a range that none of them spans.
 
-use pdmlab_formula::Sizes;
+use pdmlab_formula::order::{BLOCK, DISKS, MEMORY, SIZE};
 
 use crate::{Axis, Measurement, group_by};
 
-/// What may be held along an axis, given n, D, B and M. First the other three; failing that, M may follow the stripe and
-/// n may follow M, as they do when a config links them.
-fn held(axis: &Axis, sizes: Sizes) -> Vec<[f64; 4]> {
-    let [n, d, b, m] = sizes.named().map(|(_, size)| size as f64);
-    match axis {
-        Axis::Size => vec![[0.0, d, b, m]],
-        Axis::Disks => vec![[n, 0.0, b, m], [n, 0.0, b, m / d], [n / m, 0.0, b, m / d]],
-        Axis::Block => vec![[n, d, 0.0, m], [n, d, 0.0, m / b], [n / m, d, 0.0, m / b]],
-        Axis::Memory => vec![[n, d, b, 0.0], [n / m, d, b, 0.0]],
-        Axis::Parameter(_) => vec![[n, d, b, m]],
-    }
+/// The logarithms of n, D, B, M and any parameters; or how fast each of them grows along a line.
+pub(crate) type Place = Vec<f64>;
+
+/// The ways for one of `count` values to grow. First the others are held; then M follows the stripe, and n follows M.
+pub(crate) fn ways(leader: usize, count: usize) -> Vec<Place> {
+    let followers: &[&[usize]] = match leader {
+        DISKS | BLOCK => &[&[], &[MEMORY], &[MEMORY, SIZE]],
+        MEMORY => &[&[], &[SIZE]],
+        _ => &[&[]],
+    };
+    let way = |followers: &&[usize]| (0..count).map(|at| f64::from(at == leader || followers.contains(&at))).collect();
+    followers.iter().map(way).collect()
 }
 
-/// The places in `all` of each line along `axis`, in ascending order. Of the parameters, those in `swept` are held.
-pub fn lines(axis: &Axis, all: &[Measurement], swept: &[String]) -> Vec<Vec<usize>> {
-    let others = Vec::from_iter(swept.iter().cloned().map(Axis::Parameter).filter(|other| other != axis));
-    let of_way = |way: usize| {
-        let key = |&at: &usize| {
-            let sizes = held(axis, all[at].setting())[way];
-            Vec::from_iter(sizes.into_iter().chain(others.iter().map(|other| all[at].at(other))).map(f64::to_bits))
-        };
-        let mut lines = group_by(0..all.len(), key);
-        lines.iter_mut().for_each(|line| line.sort_by(|&a, &b| all[a].at(axis).total_cmp(&all[b].at(axis))));
-        lines.retain(|line| all[line[0]].at(axis) < all[line[line.len() - 1]].at(axis));
-        lines
+/// The indices of each set of places that differ only by a step in this way, in ascending order of their `leader`.
+pub(crate) fn along(way: &Place, leader: usize, places: &[Place]) -> Vec<Vec<usize>> {
+    let foot = |&at: &usize| {
+        let steps = places[at][leader] / way[leader];
+        Vec::from_iter(places[at].iter().zip(way).map(|(value, pace)| ((value - steps * pace) * 1e9).round() as i64))
     };
-    (0..held(axis, Sizes::default()).len()).map(of_way).find(|lines| !lines.is_empty()).unwrap_or_default()
+    let mut lines = group_by(0..places.len(), foot);
+    lines.iter_mut().for_each(|line| line.sort_by(|&a, &b| places[a][leader].total_cmp(&places[b][leader])));
+    lines.retain(|line| places[line[0]][leader] < places[line[line.len() - 1]][leader]);
+    lines
+}
+
+/// The indices in `all` of each line along `axis`, in the way that has the longest. Of the parameters, those in `swept` are held.
+pub fn lines(axis: &Axis, all: &[Measurement], swept: &[String]) -> Vec<Vec<usize>> {
+    let mut axes = Vec::from_iter(Axis::OF_THE_MODEL.into_iter().chain(swept.iter().cloned().map(Axis::Parameter)));
+    axes.extend((!axes.contains(axis)).then(|| axis.clone()));
+    let leader = axes.iter().position(|other| other == axis).unwrap_or_default();
+    // A parameter may be 0 or negative, and follows nothing, so any scale will do for it.
+    let place = |one: &Measurement| {
+        let (sizes, parameters) = axes.split_at(Axis::OF_THE_MODEL.len());
+        sizes.iter().map(|axis| one.at(axis).ln()).chain(parameters.iter().map(|axis| one.at(axis).cbrt())).collect()
+    };
+    let places = Vec::from_iter(all.iter().map(place));
+    let of_each_way = ways(leader, axes.len()).into_iter().map(|way| along(&way, leader, &places));
+    of_each_way.rev().max_by_key(|lines| lines.iter().map(Vec::len).max()).unwrap_or_default()
 }

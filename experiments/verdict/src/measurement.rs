@@ -4,9 +4,7 @@ use pdmlab_formula::count::{brief, grouped};
 use pdmlab_formula::{Scope, Sizes};
 
 use crate::group_by;
-
-/// Below this multiple of M, in-memory base cases decide the cost.
-pub const LEAST_MEMORIES: u64 = 4;
+use crate::thresholds::LEAST_MEMORIES;
 
 /// What a bound is a claim about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,15 +75,14 @@ impl Measurement {
         self.get(if *axis == Axis::Size { "n" } else { axis.name() }).unwrap_or(0.0)
     }
 
-    /// The logarithm of its value on an axis.
-    pub(crate) fn position(&self, axis: &Axis) -> f64 {
-        self.get(axis.name()).unwrap_or(0.0).ln()
+    /// How many times its input fills memory. Of a graph the vertices count, since it is cheap while they fit.
+    pub(crate) fn memories(&self) -> f64 {
+        self.graph.map_or(self.size, |[vertices, _]| vertices) / self.setting().memory as f64
     }
 
-    /// Whether its input is well beyond memory. Of a graph the vertices must be, since it is cheap while they fit.
+    /// Whether its input is well beyond memory. A family may round its size down a little.
     pub(crate) fn is_external(&self) -> bool {
-        let size = self.graph.map_or(self.size, |[vertices, _]| vertices);
-        size >= 0.95 * LEAST_MEMORIES as f64 * self.setting().memory as f64
+        self.memories() >= 0.95 * LEAST_MEMORIES as f64
     }
 
     /// Its value of one parameter, as in `B = 32`.
@@ -95,14 +92,15 @@ impl Measurement {
         format!("{} = {}", axis.name(), if is_count { grouped(value as u64) } else { brief(value) })
     }
 
-    /// One for each setting. Seeds share their step of every staircase, so they are no evidence of their own.
-    pub(crate) fn averaged(all: &[Self]) -> Vec<Self> {
-        let key = |one: &&Self| (one.sizes, Vec::from_iter(one.parameters.iter().map(|(_, value)| value.to_bits())));
-        let average = |seeds: Vec<&Self>| {
-            let mean = |name| seeds.iter().filter_map(|seed| seed.get(name)).sum::<f64>() / seeds.len() as f64;
-            let cost = seeds.iter().map(|seed| seed.cost).sum::<f64>() / seeds.len() as f64;
-            Self { size: mean("N"), graph: seeds[0].graph.map(|_| [mean("V"), mean("E")]), cost, ..seeds[0].clone() }
-        };
-        group_by(all, key).into_iter().map(average).collect()
+    /// The runs of each setting, which differ in their seeds.
+    pub(crate) fn by_setting(all: &[Self]) -> Vec<Vec<&Self>> {
+        group_by(all, |one| (one.sizes, Vec::from_iter(one.parameters.iter().map(|(_, value)| value.to_bits()))))
+    }
+
+    /// The mean of the runs of one setting.
+    pub(crate) fn mean(seeds: &[&Self]) -> Self {
+        let mean = |name| seeds.iter().filter_map(|seed| seed.get(name)).sum::<f64>() / seeds.len() as f64;
+        let cost = seeds.iter().map(|seed| seed.cost).sum::<f64>() / seeds.len() as f64;
+        Self { size: mean("N"), graph: seeds[0].graph.map(|_| [mean("V"), mean("E")]), cost, ..seeds[0].clone() }
     }
 }

@@ -1,7 +1,10 @@
-//! Means, intervals and least squares. They describe measurements, and decide no verdict.
+//! Means, intervals and least squares.
 
+use foldhash::HashMap;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use statrs::statistics::Statistics;
+
+use crate::thresholds::{CONFIDENCE, RESOLUTION};
 
 /// The mean of a sample, such as the I/Os of one setting under several seeds, and how sure that is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +39,75 @@ impl Estimate {
     }
 }
 
+/// How far the luck of the seeds may have moved each setting's mean.
+pub(crate) struct Scatter {
+    /// For each setting: how many runs it has, and how far one of them may lie from the true mean, as a share of that.
+    settings: Vec<(usize, f64)>,
+}
+
+impl Scatter {
+    /// A setting has few seeds, so its deviation is pooled with that of the next in size, to so many degrees of freedom.
+    const POOL: usize = 6;
+
+    /// From the size of each setting, and the costs of its runs.
+    pub(crate) fn of(samples: &[(f64, Vec<f64>)]) -> Self {
+        let squares = |(size, costs): &(f64, Vec<f64>)| {
+            let mean = average(costs);
+            (*size, costs.iter().map(|cost| (cost / mean - 1.0).powi(2)).sum::<f64>(), costs.len() - 1)
+        };
+        let mut repeated = Vec::from_iter(samples.iter().map(squares).filter(|&(.., freedom)| freedom > 0));
+        repeated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let fewest = repeated.iter().map(|&(.., freedom)| freedom).min().unwrap_or(1);
+        let (width, mut quantiles) = (Self::POOL.div_ceil(fewest).min(repeated.len()), HashMap::default());
+        let reach = |(size, costs): &(f64, Vec<f64>)| {
+            let start = repeated.partition_point(|other| other.0 < *size).min(repeated.len() - width);
+            let pool = &repeated[start..start + width];
+            let (squares, freedom) = pool.iter().fold((0.0, 0), |sums, one| (sums.0 + one.1, sums.1 + one.2));
+            let student =
+                || StudentsT::new(0.0, 1.0, freedom as f64).map(|all| all.inverse_cdf(0.5 + CONFIDENCE / 2.0));
+            let quantile = *quantiles.entry(freedom).or_insert_with(|| student().unwrap_or(0.0));
+            (costs.len(), quantile * (squares / freedom.max(1) as f64).sqrt())
+        };
+        Self { settings: samples.iter().map(reach).collect() }
+    }
+
+    /// The square of how far luck may have moved the mean of a setting.
+    pub(crate) fn variance(&self, at: usize) -> f64 {
+        let (seeds, reach) = self.settings[at];
+        reach * reach / seeds as f64
+    }
+
+    /// How far luck may move a weighted sum of the logarithms of some settings' means.
+    pub(crate) fn reach(&self, weighted: &[(usize, f64)]) -> f64 {
+        weighted.iter().map(|&(at, weight)| weight * weight * self.variance(at)).sum::<f64>().sqrt()
+    }
+
+    /// With so many seeds, luck moves the mean of a setting by no more than a point of misfit.
+    pub(crate) fn seeds_needed(&self, at: usize) -> usize {
+        (self.settings[at].1 / RESOLUTION).powi(2).round().max(1.0) as usize
+    }
+}
+
+/// A weight for each point, such that the weighted sum of some values is how far their line of least squares rises from
+/// the first point to the last. A point is a position, and the variance of its value.
+pub(crate) fn drift_weights(points: &[(f64, f64)]) -> Vec<f64> {
+    let sum = |of: &dyn Fn(f64) -> f64| points.iter().map(|&(position, variance)| of(position) / variance).sum::<f64>();
+    let centre = sum(&|position| position) / sum(&|_| 1.0);
+    let scale = (points[points.len() - 1].0 - points[0].0) / sum(&|position| (position - centre).powi(2));
+    points.iter().map(|(position, variance)| (position - centre) / variance * scale).collect()
+}
+
+/// How far the difference of two points of a curve typically lies off its course, judging by each point's neighbours.
+pub(crate) fn roughness(curve: &[(f64, f64)]) -> f64 {
+    let off_course = |three: &[(f64, f64)]| {
+        let [(left, before), (middle, value), (right, after)] = [three[0], three[1], three[2]];
+        (value - before - (after - before) * (middle - left) / (right - left)).abs()
+    };
+    let mut offsets = Vec::from_iter(curve.windows(3).map(off_course));
+    offsets.sort_by(f64::total_cmp);
+    offsets.get(offsets.len().saturating_sub(1) / 2).map_or(0.0, |median| std::f64::consts::SQRT_2 * median)
+}
+
 pub(crate) fn average(values: &[f64]) -> f64 {
     values.mean()
 }
@@ -47,11 +119,6 @@ fn centred(values: &[f64]) -> Vec<f64> {
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// The root of the mean squared distance from the mean.
-pub(crate) fn deviation(values: &[f64]) -> f64 {
-    values.population_std_dev()
 }
 
 /// The largest value less the least.

@@ -61,6 +61,21 @@ fn fixed_sizes(rows: &[&Row], axis: &Axis) -> Vec<String> {
     fixed.map(|(name, size)| format!("{name} = {}", grouped(size))).collect()
 }
 
+/// Such as `D grows, and with it M, n; B = 32`.
+fn what_grows(rows: &[&Row], axis: &Axis) -> String {
+    let curves = group_by(rows, |row| (&row.algorithm, &row.family));
+    let follows = |name: &&str| {
+        let moves = |curve: &Vec<&&Row>| curve.iter().any(|row| row.sizes().get(name) != curve[0].sizes().get(name));
+        Axis::named(name).direction() != axis.direction() && curves.iter().any(moves)
+    };
+    let followers = Vec::from_iter(["D", "B", "M", "n"].into_iter().filter(follows)).join(", ");
+    let followers = if followers.is_empty() { followers } else { format!(", and with it {followers}") };
+    let leader = if *axis == Axis::Edges { "E".into() } else { axis.direction().name().to_string() };
+    let verb = if matches!(axis, Axis::Parameter(_)) { "varies" } else { "grows" };
+    let parts = [format!("{leader} {verb}{followers}"), fixed_sizes(rows, axis).join(", ")];
+    parts.join("; ").trim_end_matches("; ").into()
+}
+
 /// Gives the measures their grey curves: the config's `references`, or else the automatic ones, and its `curves`.
 ///
 /// They go beside the I/Os, or else beside the first field or formula. `references` that have neither go to the first panel.
@@ -134,7 +149,7 @@ fn in_pairs(lines: &[Line], measures: &[Measure], looks: &Looks) -> Vec<Vec<Pane
     let mut pairs = Vec::<Vec<Panel>>::new();
     for (axis, rows) in lines.iter().filter(|(_, rows)| !rows.is_empty()) {
         for measure in measures {
-            let panel = Panel::of_rows(&fixed_sizes(rows, axis).join(", "), rows, axis, measure, looks);
+            let panel = Panel::of_rows(&what_grows(rows, axis), rows, axis, measure, looks);
             match pairs.last_mut().filter(|pair| pair.len() < 2) {
                 Some(pair) => pair.push(panel),
                 None => pairs.push(vec![panel]),
@@ -187,8 +202,8 @@ impl Figure {
         Self::of_panels(experiment.title.clone(), panels)
     }
 
-    /// A panel for each measure against each axis, with that axis's rows.
-    pub(crate) fn against_each(title: &str, lines: Vec<Line>, measures: &[Measure]) -> Self {
-        Self::of_panels(title.into(), in_pairs(&lines, measures, &looks_of_lines(&lines, None)))
+    /// A panel against each axis, with that axis's rows.
+    pub(crate) fn against_each(title: &str, lines: Vec<Line>, measure: &Measure) -> Self {
+        Self::of_panels(title.into(), in_pairs(&lines, std::slice::from_ref(measure), &looks_of_lines(&lines, None)))
     }
 }

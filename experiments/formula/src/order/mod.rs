@@ -45,6 +45,16 @@ pub enum Order {
 }
 
 impl Order {
+    /// From the ways in which the first formula outgrows the second, and the second the first.
+    pub fn of(excesses: &[Vec<Excess>; 2]) -> Self {
+        match excesses.each_ref().map(Vec::is_empty) {
+            [true, true] => Self::Same,
+            [true, false] => Self::Smaller,
+            [false, true] => Self::Larger,
+            [false, false] => Self::Incomparable,
+        }
+    }
+
     /// Its name in JSON.
     pub fn name(self) -> &'static str {
         ["smaller", "same", "larger", "incomparable"][self as usize]
@@ -123,12 +133,7 @@ impl Domain {
 
     /// How `first` grows beside `second`.
     pub fn order(&self, first: &Formula, second: &Formula) -> Result<Order> {
-        Ok(match [self.excesses(first, second)?, self.excesses(second, first)?].map(|all| all.is_empty()) {
-            [true, true] => Order::Same,
-            [true, false] => Order::Smaller,
-            [false, true] => Order::Larger,
-            [false, false] => Order::Incomparable,
-        })
+        Ok(Order::of(&[self.excesses(first, second)?, self.excesses(second, first)?]))
     }
 
     /// Its edges, each with the coordinate that it is named after. Every way to grow within the assumptions is a mixture
