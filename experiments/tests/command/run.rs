@@ -248,7 +248,7 @@ fn the_judge_says_its_verdict_in_its_status() {
     assert_eq!((output.status.code(), printed.matches("pdmlab run scan").count()), (Some(3), 2));
     assert!(
         desk.run(printed.lines().last().unwrap().trim().trim_start_matches("pdmlab ").replace('\'', "").as_str())
-            .contains("16.0 ×")
+            .contains("32.0 ×")
     );
     assert!(desk.read("page/report.html").contains("D grows, and with it M, n"));
     desk.refuses("judge scan --bound scan --bound min(scan(N),1e9) --effort 0.02", 4, "");

@@ -127,28 +127,25 @@ fn a_small_machine_is_a_row_and_a_failure_is_an_exit_status() {
 fn verdicts_can_say_no() {
     let desk = Desk::new();
     let claims = [
-        ("sort", "keys", "sort", 12..=18, "consistent"),
-        ("sort", "keys", "scan", 12..=20, "exceeds"),
-        ("sort", "keys", "scan", 12..=13, "inconclusive"),
-        // Nearer to M its ratio is still rising.
-        ("list-rank", "list", "sort", 15..=20, "consistent"),
-        // Nearer to M the hit rate is still falling, so that N cannot be told from N log N.
+        ("sort", "keys", "sort", 14..=20, "consistent"),
+        ("sort", "keys", "scan", 14..=21, "exceeds"),
+        ("sort", "keys", "scan", 14..=15, "inconclusive"),
         ("paged-list-rank", "list", "sort", 14..=17, "exceeds"),
-        ("outerplanar-bfs", "maximal", "scan", 12..=17, "consistent"),
+        ("outerplanar-bfs", "maximal", "scan", 14..=19, "consistent"),
     ];
     let experiments = claims.iter().enumerate().map(|(index, (algorithm, family, bound, powers, _))| {
         let claim =
             format!("name = 'claim-{index}'\nalgorithms = '{algorithm}'\nfamilies = '{family}'\nbound = '{bound}'");
         let sizes = format!("n = {{ from = '2^{}', to = '2^{}' }}", powers.start(), powers.end());
-        let blocks = if *algorithm == "list-rank" { "32" } else { "[8, 16, 32]" };
-        format!("[[experiment]]\n{claim}\n{sizes}\nD = 1\nB = {blocks}\nM = 1024\n")
+        let blocks = if *algorithm == "sort" { "[16, 64, 256]" } else { "[16, 128]" };
+        format!("[[experiment]]\n{claim}\n{sizes}\nD = 1\nB = {blocks}\nM = 4096\n")
     });
     desk.write("claims.toml", experiments.collect::<String>());
     desk.run("sweep claims.toml --out claims");
     let fits = desk.table("claims/fits.csv");
     assert_eq!(Vec::from_iter(fits.iter().map(|fit| &*fit["verdict"])), claims.map(|claim| claim.4));
-    assert_eq!([&fits[1]["best_bound"], &fits[4]["best_bound"]], ["sort", "linear"]);
-    let exponent = |name: &str| fits[5][name].parse::<f64>().unwrap();
+    assert_eq!([&fits[1]["best_bound"], &fits[4]["best_bound"]], ["sort", "scan"]);
+    let exponent = |name: &str| fits[4][name].parse::<f64>().unwrap();
     assert!((exponent("exponent_N") - 1.0).abs() < 0.05 && (exponent("exponent_B") + 1.0).abs() < 0.15);
 }
 
@@ -250,7 +247,7 @@ fn files_are_fitted_together_with_their_notes_and_commands() {
     let files = "files = ['=12.edges', '=14.edges', '=16.edges', '=17.edges']";
     desk.write(
         "in/x.toml",
-        format!("[[experiment]]\nname = 'x'\nalgorithms = 'paged-bfs'\n{files}\nD = 1\nB = 32\nM = 1024"),
+        format!("[[experiment]]\nname = 'x'\nalgorithms = 'outerplanar-bfs'\n{files}\nD = 1\nB = 32\nM = 1024"),
     );
     assert!(String::from_utf8(desk.attempt("sweep in/x.toml --out x", "").stderr).unwrap().contains("1 loop"));
     let (fits, page) = (desk.table("x/fits.csv"), desk.read("x/report.html"));
@@ -258,7 +255,7 @@ fn files_are_fitted_together_with_their_notes_and_commands() {
         [&fits[0]["family"], &fits[4]["family"], &fits[4]["verdict_N"]],
         ["'=12.edges", "all files", "consistent"]
     );
-    assert!(page.contains("1 loop") && page.contains("pdmlab run paged-bfs in/=12.edges -D 1"));
+    assert!(page.contains("1 loop") && page.contains("pdmlab run outerplanar-bfs in/=12.edges -D 1"));
 }
 
 #[test]

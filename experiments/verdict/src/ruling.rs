@@ -133,11 +133,10 @@ impl<'a> Ruling<'a> {
             for run in runs {
                 let growth = self.ratio(run) / self.ratio(lowest);
                 let foreseen = self.foreseen_ratio(formula, run) / self.foreseen_ratio(formula, lowest);
-                if growth >= steepest.0
-                    && foreseen >= WITNESS_GROWTH.sqrt()
-                    && growth >= foreseen.sqrt()
-                    && is_out_there(run)
-                {
+                // A constant may be added to a logarithm, which slows its growth by any amount.
+                let is_as_foreseen =
+                    foreseen >= WITNESS_GROWTH.sqrt() && (excess.is_logarithmic || growth >= foreseen.sqrt());
+                if growth >= steepest.0 && is_as_foreseen && is_out_there(run) {
                     steepest = (growth, Some([lowest, run]));
                 }
                 lowest = if growth >= 1.0 { lowest } else { run };
@@ -164,8 +163,11 @@ impl<'a> Ruling<'a> {
             return format!("the counts may follow {math}, which outgrows the bound where {along}; but {cause}");
         }
         let Some(within) = self.compared.iter().find(|one| one.excesses.is_empty()) else {
-            let size = self.size_that_would_show(formula, excess);
-            let advice = size.map_or(String::new(), |size| format!("; that would take N ≈ {size:.0e} or more"));
+            let is_beyond_the_runs = |&size: &f64| self.orders.settings.iter().all(|run| run.size < size);
+            let advice = match self.size_that_would_show(formula, excess).filter(is_beyond_the_runs) {
+                Some(size) => format!("; that would take N ≈ {size:.0e} or more"),
+                None => "; runs further in that direction would".into(),
+            };
             return format!(
                 "the counts follow {math}, which outgrows the bound by {ratio} where {along}, but no two runs show it{advice}"
             );

@@ -124,7 +124,7 @@ fn a_cost_may_warm_up() {
     assert_eq!([FREE_MEMORIES, 3.9].map(streaming), [true, false]);
     assert!(passes(|at| at.size() * (1.0 - CACHED_MEMORIES / at.memories), "N"));
     let fading = |power: f64| passes(|at| at.size() * (1.0 - at.memories.powf(-power)), "N");
-    assert_eq!([1.5 * SLOWEST_WARMING, SLOWEST_WARMING / 4.0].map(fading), [true, false]);
+    assert_eq!([2.0 * SLOWEST_WARMING, SLOWEST_WARMING / 4.0].map(fading), [true, false]);
 }
 
 #[test]

@@ -73,6 +73,8 @@ pub struct Excess {
     pub along: String,
     /// The ratio of the formulas there, such as `log x`.
     pub ratio: String,
+    /// Whether that grows more slowly than any power of x.
+    pub is_logarithmic: bool,
 }
 
 impl Domain {
@@ -125,7 +127,8 @@ impl Domain {
             let moves_within = |other: &Excess| other.pace.iter().zip(pace).all(|(&its, own)| its == 0.0 || own > 0.0);
             if !simplest.iter().any(moves_within) {
                 let (coordinate, along) = (domain::blamed(&pace), self.describe(&direction));
-                simplest.push(Excess { pace, coordinate, along, ratio: ratio.math() });
+                let is_logarithmic = ratio.power_of_logarithm().is_some();
+                simplest.push(Excess { pace, coordinate, along, ratio: ratio.math(), is_logarithmic });
             }
         }
         Ok(simplest)

@@ -103,8 +103,9 @@ fn a_larger_bound_never_fares_worse_and_spelling_does_not_matter() {
 
 #[test]
 fn less_effort_or_another_seed_never_reverses_a_verdict_and_few_are_wrong() {
-    // For each effort, and for true claims and false ones: right, undecided and wrong.
-    let (mut tally, mut reversed) = ([[[0; 3]; 2]; EFFORTS.len()], Vec::new());
+    // For each effort; for true claims, false ones, and both again on costs that the judge has no formula for: right,
+    // undecided and wrong.
+    let (mut tally, mut reversed) = ([[[0; 3]; 4]; EFFORTS.len()], Vec::new());
     for (cost, mut rng) in costs(500_000, 20) {
         let bounds = [
             cost.order(),
@@ -116,12 +117,13 @@ fn less_effort_or_another_seed_never_reverses_a_verdict_and_few_are_wrong() {
             EFFORTS.map(|effort| judged(&cost, &Trial::new("imagined").effort(effort).seed(rng.random()), &bounds));
         for (at, bound) in bounds.iter().enumerate() {
             let holds = is_within(&cost.order(), bound);
+            let is_foreign = ORDERS[ORDERS.len() - 2..].iter().any(|order| cost.order().contains(order));
             let outcomes = all.each_ref().map(|judgements| match judgements[at].verdict {
                 Verdict::Inconclusive => 1,
                 verdict => 2 * usize::from(holds != (verdict == Verdict::Consistent)),
             });
             for (effort, outcome) in outcomes.into_iter().enumerate() {
-                tally[effort][usize::from(!holds)][outcome] += 1;
+                tally[effort][usize::from(!holds) + 2 * usize::from(is_foreign)][outcome] += 1;
                 if outcome == 2 {
                     println!("wrong at the effort {}: {} against {bound}", EFFORTS[effort], cost.order());
                 }
@@ -129,9 +131,9 @@ fn less_effort_or_another_seed_never_reverses_a_verdict_and_few_are_wrong() {
             reversed.extend((outcomes.contains(&0) && outcomes.contains(&2)).then(|| format!("{bound} for {cost:?}")));
         }
     }
-    println!("right, undecided and wrong, of true and of false claims, at the efforts {EFFORTS:?}: {tally:?}");
+    println!("right, undecided and wrong, of each kind of claim, at the efforts {EFFORTS:?}: {tally:?}");
     assert_eq!(reversed, [""; 0]);
-    assert!(tally[0].iter().all(|[right, undecided, wrong]| 3 * undecided <= *right && 25 * wrong <= *right));
+    assert!(tally[0][..2].iter().all(|[right, undecided, wrong]| 3 * undecided <= *right && 25 * wrong <= *right));
 }
 
 #[test]

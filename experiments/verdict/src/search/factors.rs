@@ -22,6 +22,8 @@ enum Growth {
     Smooth,
     /// It counts passes or levels, which come whole.
     InSteps,
+    /// It grows with B itself, so the waste of tiny blocks would only serve to hide it.
+    WithBlock,
 }
 
 /// The drift that a factor with these values may have.
@@ -34,8 +36,12 @@ fn forecast(stretch: &Stretch, value: impl Fn(usize) -> f64, growth: Growth) -> 
         inner = if surely_steps { inner } else { 0.0 };
         outer = outer.abs().max(drift.abs() + first.max(last).recip().ln_1p()).copysign(drift);
     }
-    let widened = stretch.with_tiny_blocks(stretch.widened([inner.min(outer), inner.max(outer)]));
-    if growth == Growth::InSteps && drift == 0.0 { stretch.if_striped(widened) } else { widened }
+    let widened = stretch.widened([inner.min(outer), inner.max(outer)]);
+    match growth {
+        Growth::WithBlock => widened,
+        Growth::InSteps if drift == 0.0 => stretch.if_striped(stretch.with_tiny_blocks(widened)),
+        _ => stretch.with_tiny_blocks(widened),
+    }
 }
 
 impl Search<'_> {
@@ -88,9 +94,8 @@ impl Search<'_> {
         }
         all.push(self.repeated_sorts());
         all.push(self.factor("(N/M)^(1/3)", &[0.0], Growth::Smooth, Powers::has_no_roots));
-        all.extend(
-            ["log(D)", "log(B)"].map(|text| self.factor(text, &FEW_SCANS, Growth::Smooth, Powers::has_no_roots)),
-        );
+        all.push(self.factor("log(D)", &FEW_SCANS, Growth::Smooth, Powers::has_no_roots));
+        all.push(self.factor("log(B)", &FEW_SCANS, Growth::WithBlock, Powers::has_no_roots));
         for dial in self.frame.dials.iter().filter(|dial| !dial.is_density) {
             let text = format!("log({}{})", if dial.shrinks { "1/" } else { "" }, dial.name());
             all.push(self.factor(&text, &[0.0], Growth::Smooth, Powers::has_no_roots));
