@@ -1,10 +1,10 @@
-//! The judge, from a program.
+//! The judge and the search for the worst input, from a program.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{Judgement, Registry, Trial, Watch};
+use crate::{Judgement, Registry, Trial, Watch, Worst};
 
 impl Registry {
     /// Tests a claim in N, D, B and M, on sizes and machines that the judge picks. It suits a `#[test]`:
@@ -18,6 +18,20 @@ impl Registry {
     /// ```
     pub fn judge(&self, trial: &Trial) -> Result<Judgement> {
         self.judge_watched(trial, &(), None)
+    }
+
+    /// Searches for the input with the greatest ratio to the trial's bound. `sizes` are n, D, B and M, which may be
+    /// formulas in each other.
+    ///
+    /// ```
+    /// use pdmlab::{Registry, Trial};
+    ///
+    /// let found = Registry::standard().worst(&Trial::new("sort-heap").effort(0.02), ["8*M", "1", "32", "1024"], &())?;
+    /// assert!(found.row.ratio > found.usual.ratio);
+    /// # Ok::<(), pdmlab::Error>(())
+    /// ```
+    pub fn worst(&self, trial: &Trial, sizes: [&str; 4], watch: &dyn Watch) -> Result<Worst> {
+        pdmlab_judge::worst(trial, sizes, &self.0, watch)
     }
 
     /// The [effort](Trial::effort) at which a trial of a slow algorithm takes about `seconds`, from the time of a few

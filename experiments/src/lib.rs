@@ -37,7 +37,7 @@ mod sweep;
 pub use anyhow::{Context, Error, Result, bail, ensure};
 pub use cli::{main, main_with};
 pub use pdmlab_formula::Formula;
-pub use pdmlab_judge::{Judgement, Trial};
+pub use pdmlab_judge::{Judgement, Trial, Worst};
 pub use pdmlab_lab::host::hosted_as;
 pub use pdmlab_lab::{
     Algorithm, Arguments, Assumption, Bound, Cell, Data, Emit, Entry, Failure, Family, Feature, InputKind, Job, Layout,

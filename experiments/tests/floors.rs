@@ -55,7 +55,7 @@ fn scan_on(host: Host) -> Record {
     let (scan, keys) = (registry.algorithm("scan").unwrap(), registry.family("keys").unwrap());
     let sizes = Arguments::from_iter([("n", "640"), ("D", "1"), ("B", "32"), ("M", "1024")]);
     let task = Task::new(&registry, scan, Some(keys), &sizes, Options::default()).unwrap();
-    let point = Point { experiment: "a".into(), claim: Arc::new(task.claim().unwrap()), task, index: 0, file: None };
+    let point = Point::generated("a", task.clone(), Arc::new(task.claim().unwrap()));
     let mut records = Vec::new();
     let mut keep = |_, record| {
         records.push(record);

@@ -129,6 +129,7 @@ pub(crate) struct Disks {
     blocks_in_use: u64,
     peak_blocks: u64,
     pub(crate) progress: Option<Arc<Progress>>,
+    pub(crate) most_transfers: u64,
     pub(crate) recorder: Option<Recorder>,
     /// For the trace.
     leased: Rc<Leased>,
@@ -148,6 +149,7 @@ impl Disks {
                 blocks_in_use: 0,
                 peak_blocks: 0,
                 progress: None,
+                most_transfers: u64::MAX,
                 recorder: None,
                 leased,
             })
@@ -167,6 +169,10 @@ impl Disks {
                 Err(Error::new(ErrorKind::Disk, message))
             }
         }
+    }
+
+    pub(crate) fn is_out_of_transfers(&self) -> bool {
+        self.counts.blocks_read + self.counts.blocks_written > self.most_transfers
     }
 
     pub(crate) fn note(&mut self, event: Event) {
@@ -243,7 +249,7 @@ impl Disks {
         }
         // A step cannot be resumed once another has begun.
         if step.number != Some(self.counts.ios) {
-            if self.progress.as_ref().is_some_and(|progress| progress.is_stopped()) {
+            if self.is_out_of_transfers() || self.progress.as_ref().is_some_and(|progress| progress.is_stopped()) {
                 return Err(Error::new(ErrorKind::Stopped, "the run was stopped"));
             }
             self.counts.ios += 1;

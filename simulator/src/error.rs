@@ -21,7 +21,7 @@ pub enum ErrorKind {
     Input,
     /// The program broke a rule of the model, such as two blocks of one disk in one I/O.
     Misuse,
-    /// The run was ended by [`crate::Progress::stop`].
+    /// The run was ended by [`crate::Progress::stop`], or by a budget of I/Os.
     Stopped,
 }
 

@@ -53,6 +53,7 @@ fn count(change: isize) {
 fn counted(pointer: *mut u8, old_size: usize, size: usize) -> *mut u8 {
     if !pointer.is_null() {
         count(size as isize - old_size as isize);
+        crate::threads::note_allocation(size.saturating_sub(old_size));
         make_way_for(size);
     }
     pointer

@@ -42,6 +42,8 @@ mod record;
 pub mod source;
 mod stack;
 mod stream;
+#[doc(hidden)]
+pub mod threads;
 mod trace;
 
 pub use blocks::BlockFile;

@@ -156,6 +156,18 @@ impl Machine {
         self.disks().progress = Some(progress);
     }
 
+    /// Makes every I/O fail once more than so many blocks have been moved, which ends a run that would take too long.
+    #[doc(hidden)]
+    pub fn limit_transfers(&self, blocks: u64) {
+        self.disks().most_transfers = blocks;
+    }
+
+    /// Whether that has come to pass.
+    #[doc(hidden)]
+    pub fn is_out_of_transfers(&self) -> bool {
+        self.disks().is_out_of_transfers()
+    }
+
     /// Records what happens from now on, up to about `most_events` events.
     pub fn start_trace(&self, most_events: usize) {
         self.disks().recorder = Some(Recorder::new(most_events));

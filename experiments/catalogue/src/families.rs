@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use pdmlab_graph::Edge;
-use pdmlab_graph::generate::{self, General, Outerplanar, Shuffle};
-use pdmlab_lab::{Family, Parameter, Request};
+use pdmlab_graph::generate::{self, General, Outerplanar, Shuffle, scramble};
+use pdmlab_lab::{Emit, Family, Parameter, Request};
 use pdmlab_planarity::generate::Planar;
 use pdmlab_simulator::{Source, Stream, source};
 
@@ -61,6 +61,21 @@ pub(crate) const FAMILIES: &[Family] = &[
     general!("gnm-16", Gnm(16), "16n random edges").size("17*n"),
     general!("gnm-64", Gnm(64), "64n random edges").size("65*n"),
     general!("gnm-256", Gnm(256), "256n random edges").size("257*n"),
+    Family::graph("clique", "the complete graph", |wanted, emit| {
+        (0..wanted.n as u32).try_for_each(|v| (0..v).try_for_each(|u| emit(u, v)))
+    })
+    .size("n*(n + 1)/2"),
+    Family::graph("rmat", "random edges with skewed degrees (Chakrabarti, Zhan and Faloutsos)", rmat)
+        .parameters(&[
+            Parameter::integer("density", "8", 1..=1 << 16, "the edges that are drawn for each vertex"),
+            Parameter::number(
+                "skew",
+                "0.57",
+                0.25..=1.0,
+                "the share of the edges in the first quadrant, at each level",
+            ),
+        ])
+        .size("(1 + density)*n"),
     planar!("grid", Grid, "a grid of squares").usual(),
     planar!("delaunay", Delaunay, "the Delaunay triangulation of random points").usual(),
     planar!("nested-triangles", NestedTriangles, "n/3 triangles, each inside the last"),
@@ -74,4 +89,20 @@ fn shuffled_list(wanted: &Request) -> Result<Stream<Edge>> {
     let (names, order) = (Shuffle::new(n, wanted.seed), Shuffle::new(n - 1, !wanted.seed));
     let link = |index| Edge::new(names.apply(order.apply(index)), names.apply(order.apply(index) + 1));
     Ok(source::iter((0..n - 1).map(link)).store(wanted.machine)?)
+}
+
+/// Each edge falls into a quadrant of the adjacency matrix, again and again. The other three share what `skew` leaves as
+/// 19 : 19 : 5, so that the default is the Graph 500 benchmark's. Ends beyond n wrap around.
+fn rmat(wanted: &Request, emit: Emit) -> pdmlab_simulator::Result<()> {
+    let (n, density, skew): (u64, u64, f64) = (wanted.n, wanted.param("density")?, wanted.param("skew")?);
+    let ends_of_quadrants =
+        [0.0, 19.0, 38.0].map(|share| ((skew + (1.0 - skew) * share / 43.0) * u64::MAX as f64) as u64);
+    (0..density * n).try_for_each(|edge| {
+        let (u, v) = (0..n.next_power_of_two().ilog2()).fold((0, 0), |(u, v), level| {
+            let coin = scramble(edge << 5 | u64::from(level), wanted.seed);
+            let quadrant = ends_of_quadrants.iter().filter(|&&end| coin > end).count() as u64;
+            (2 * u + quadrant / 2, 2 * v + quadrant % 2)
+        });
+        emit((u % n) as u32, (v % n) as u32)
+    })
 }

@@ -9,6 +9,7 @@ mod keys;
 mod lists;
 mod orderly;
 mod outerplanar;
+mod patterns;
 mod placement;
 mod planar;
 mod results;
@@ -48,6 +49,6 @@ pub fn registry(host: Host) -> Registry {
         compact::ALGORITHMS,
         orderly::ALGORITHMS,
     ];
-    let families = [families::FAMILIES, textbook::matrices::FAMILIES, textbook::paging::FAMILIES];
+    let families = [families::FAMILIES, patterns::FAMILIES, textbook::matrices::FAMILIES, textbook::paging::FAMILIES];
     Registry { algorithms: algorithms.concat(), families: families.concat(), helpers: HELPERS, host }
 }

@@ -2,26 +2,12 @@
 
 use std::path::Path;
 
+use pdmlab_lab::shell;
 use pdmlab_sweep::{Experiment, Manifest, Row, Shard};
-
-/// A word for a POSIX shell. zsh would expand one that starts with `=`.
-fn shell_word(word: &str) -> String {
-    let is_plain = word.starts_with(|c| c != '=') && word.chars().all(|c| c.is_alphanumeric() || "-_./=".contains(c));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
 
 /// A path that cannot be taken for a flag.
 fn path_word(path: &str) -> String {
     format!("{}{path}", if path.starts_with('-') { "./" } else { "" })
-}
-
-fn shell_line(program: &str, words: &[String]) -> String {
-    Vec::from_iter([program].into_iter().chain(words.iter().map(String::as_str)).map(shell_word)).join(" ")
-}
-
-/// The command of `program` that repeats a row on a generated input.
-pub fn run_command(program: &str, row: &Row) -> String {
-    shell_line(program, &row.command())
 }
 
 /// The command that repeats a row of a sweep, from the folder that the sweep was started in.
@@ -39,12 +25,12 @@ pub(crate) fn row_command(manifest: &Manifest, experiment: &Experiment, row: &Ro
         input.push(format!("--{name}"));
         input.extend((value != "true").then(|| value.into()));
     }
-    shell_line(&manifest.program, &row.command_on(input))
+    shell::line_of(&manifest.program, &row.command_on(input))
 }
 
 /// The command that repeats a sweep.
 pub(crate) fn sweep_command(manifest: &Manifest) -> String {
     let Shard { number, of } = manifest.shard;
     let shard = if of > 1 { format!(" --shard {number}/{of}") } else { String::new() };
-    format!("{} sweep {}{shard}", shell_word(&manifest.program), shell_word(&path_word(&manifest.config_name)))
+    format!("{} sweep {}{shard}", shell::word(&manifest.program), shell::word(&path_word(&manifest.config_name)))
 }

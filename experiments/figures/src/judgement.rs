@@ -11,7 +11,7 @@ use pdmlab_lab::output::write_file;
 use pdmlab_sweep::Fit;
 
 use crate::plot::{Axis, Figure, Measure, Style};
-use crate::{html, run_command, verdicts};
+use crate::{html, verdicts};
 
 fn figure(judgement: &Judgement) -> Result<Figure> {
     let Fit { bound, .. } = &judgement.fits[0];
@@ -33,7 +33,7 @@ fn section(page: &mut String, judgement: &Judgement, folder: &Path, plot_name: &
         writeln!(page, "<p>The counts follow {}.{tightness}</p>", Vec::from_iter(orders).join(", or "))?;
     }
     if let Some(runs) = &judgement.witness {
-        let commands = runs.each_ref().map(|row| run_command(&pdmlab_lab::host::program_name(), row)).join("\n");
+        let commands = runs.each_ref().map(|row| pdmlab_lab::shell::line(&row.command())).join("\n");
         writeln!(page, "<p>These two runs show that the claim is exceeded:</p><pre>{}</pre>", xml_text(&commands))?;
     }
     page.push_str(&figure.svg()?);
@@ -46,6 +46,7 @@ pub fn present_judgements(all: &[Judgement], folder: &Path) -> Result<()> {
     let mut page = html::head(&format!("The judge on {}", all[0].fits[0].algorithm));
     verdicts::overview(&mut page, &Vec::from_iter(all.iter().flat_map(|one| one.fits.clone())))?;
     all[0].remarks().iter().try_for_each(|remark| writeln!(page, "<p class=remark>{}</p>", xml_text(remark)))?;
+    writeln!(page, "<p>{}</p>", xml_text(&all[0].scope))?;
     for judgement in all {
         section(&mut page, judgement, folder, &judgement.fits[0].experiment.replace("judge", "ratios"))?;
     }

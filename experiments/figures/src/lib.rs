@@ -18,7 +18,6 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-pub use commands::run_command;
 pub use drawing::drawing;
 pub use judgement::present_judgements;
 use pdmlab_lab::output::write_file;

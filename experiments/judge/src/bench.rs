@@ -24,13 +24,14 @@ impl From<Sizes> for Setting {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Bench<'a> {
     pub(crate) registry: &'a Registry,
     pub(crate) algorithm: Algorithm,
     pub(crate) family: Family,
     /// The algorithm's own bound, under all assumptions.
     pub(crate) claim: Arc<Claim>,
-    /// The parameters that the user has fixed.
+    /// The parameters that the user or the search has fixed.
     pub(crate) arguments: Arguments,
     pub(crate) seed: u64,
 }
@@ -58,6 +59,12 @@ impl Bench<'_> {
         self.foreseen(setting).and_then(|values| values.get("N")).unwrap_or(f64::INFINITY)
     }
 
+    /// Whether N grows faster than n, as it does in a clique or a matrix.
+    pub(crate) fn is_dense(&self) -> bool {
+        let size = |n: u64| self.size(&Sizes { n, disks: 1, block: 32, memory: 1 << 12 }.into());
+        size(1 << 16) > 6.0 * size(1 << 14)
+    }
+
     /// Whether the algorithm accepts a setting, claims its bound there, and stays within the judge's RAM.
     pub(crate) fn admits(&self, setting: &Setting) -> bool {
         let is_claimed = |task: Task| {
@@ -71,10 +78,11 @@ impl Bench<'_> {
     /// The admitted settings on a machine, whose `n` is ignored. `n` doubles from where the input is well beyond memory.
     pub(crate) fn sizes_on(&self, machine: Sizes) -> impl Iterator<Item = Setting> {
         let least = LEAST_MEMORIES * machine.memory;
-        // Only of a kind of a program's own may N be far larger than n.
-        let is_own = matches!(self.family.kind, InputKind::Own(_));
-        let all = doubling(if is_own { 1 } else { least }, 1 << 26).map(move |n| Setting::from(Sizes { n, ..machine }));
-        let external = all.skip_while(move |setting| is_own && self.size(setting) < least as f64);
+        // Only there may n be far less than N.
+        let goes_by_size = matches!(self.family.kind, InputKind::Own(_)) || self.is_dense();
+        let all =
+            doubling(if goes_by_size { 1 } else { least }, 1 << 26).map(move |n| Setting::from(Sizes { n, ..machine }));
+        let external = all.skip_while(move |setting| goes_by_size && self.size(setting) < least as f64);
         external.skip_while(|setting| !self.admits(setting)).take_while(|setting| self.admits(setting))
     }
 

@@ -60,7 +60,7 @@ impl Bench<'_> {
     }
 
     /// For each edge of the assumptions, how often n, D, B and M double in one step along it.
-    fn steps_of_edges(&self) -> Result<Vec<[u32; 4]>> {
+    pub(crate) fn steps_of_edges(&self) -> Result<Vec<[u32; 4]>> {
         // These are never run. They show how N follows n, and how the parameters follow the machine.
         let first = [1 << 26, 2, 256, 1 << 20];
         let quadrupled =

@@ -26,13 +26,16 @@ const MOST_SEEDS: usize = 256;
 /// However well a formula fits, the line in N gets longer in so many more rounds, and then until it has so many sizes.
 const CHEAP_ROUNDS: usize = 1;
 const ENOUGH_SIZES: usize = 6;
+/// A run is stopped only if it has moved so many times the blocks that earlier ones foretell, or at first its input.
+const SURPRISE: f64 = 8.0;
+const MOST_SCANS_AT_FIRST: f64 = 1024.0;
 
 /// A setting, and which of the seeds.
 pub(crate) type Run = (Setting, u64);
 
 pub(crate) struct Inquiry<'a> {
     pub(crate) bench: Bench<'a>,
-    design: Design,
+    pub(crate) design: Design,
     effort: f64,
     /// Whether it may want another round.
     pub(crate) is_open: bool,
@@ -63,7 +66,11 @@ impl<'a> Inquiry<'a> {
     }
 
     fn plan(&mut self, settings: impl IntoIterator<Item = Setting>, seeds: u64, is_needed: bool) {
-        for setting in settings.into_iter().filter(|setting| self.bench.admits(setting)) {
+        let stopped = self.stopped().and_then(|row| row.size).map_or(f64::INFINITY, |size| size as f64);
+        let may_end = |setting: &Setting| 1.5 * self.bench.size(setting) < stopped;
+        for setting in
+            Vec::from_iter(settings.into_iter().filter(|setting| self.bench.admits(setting) && may_end(setting)))
+        {
             (0..seeds).for_each(|seed| *self.planned.entry((setting.clone(), seed)).or_default() |= is_needed);
         }
     }
@@ -79,12 +86,31 @@ impl<'a> Inquiry<'a> {
         probes.chain(self.planned.clone()).filter(|(run, _)| !self.records.contains_key(run)).collect()
     }
 
-    fn pace(&self) -> Pace {
+    /// The smallest of the runs for the order that used up its budget of I/Os.
+    pub(crate) fn stopped(&self) -> Option<&Row> {
+        let planned = self.records.iter().filter(|(run, _)| self.planned.contains_key(run));
+        planned.map(|(_, record)| &record.row).filter(|row| row.is_stopped()).min_by_key(|row| row.size)
+    }
+
+    /// `None` until a run on the base machine has ended.
+    fn known_pace(&self) -> Option<Pace> {
         let record = |setting: &Setting| self.records.get(&(setting.clone(), 0)).filter(|record| record.row.is_ok());
         let sizes = Vec::from_iter(self.design.sizes.iter().filter_map(record));
-        let fine = record(&Design::with_smaller_blocks(&self.design.sizes[0]))
-            .filter(|fine| fine.row.block < sizes[0].row.block);
-        Pace::of(sizes[0], sizes[sizes.len() - 1], fine)
+        let (least, greatest) = (sizes.first()?, sizes.last()?);
+        let fine = record(&Design::with_smaller_blocks(&self.design.sizes[0]));
+        Some(Pace::of(least, greatest, fine.filter(|fine| fine.row.block < least.row.block)))
+    }
+
+    fn pace(&self) -> Pace {
+        self.known_pace().unwrap_or_else(|| Pace::of(&Record::default(), &Record::default(), None))
+    }
+
+    /// The budget of a run, which is never less than this much work pays for.
+    pub(crate) fn most_transfers(&self, setting: &Setting, work: f64) -> u64 {
+        let (size, block) = (self.bench.size(setting), setting.sizes.block);
+        let at_first = MOST_SCANS_AT_FIRST * size / block as f64;
+        let foreseen = self.known_pace().map_or(at_first, |pace| SURPRISE * pace.transfers(size, block));
+        self.bench.transfers_for(work, block).max(foreseen as u64)
     }
 
     /// The work of all its runs so far.
@@ -189,7 +215,7 @@ impl<'a> Inquiry<'a> {
 
     /// Plans the next runs, once all that were wanted have run. `budget` is its share of the trial's.
     pub(crate) fn advance(&mut self, budget: f64) -> Result<()> {
-        if self.evidence().any(|(_, record)| !record.row.warnings.is_empty()) {
+        if self.known_pace().is_none() || self.evidence().any(|(_, record)| !record.row.warnings.is_empty()) {
             self.is_open = false;
             return Ok(());
         }

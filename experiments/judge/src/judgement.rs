@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use pdmlab_formula::Formula;
+use pdmlab_formula::count::brief;
+use pdmlab_lab::shell;
 use pdmlab_points::{Fit, Point, Record, Row, remarks, write_csv};
 use pdmlab_verdict::{Assessment, Axis, Finding, Measurement, Orders, Verdict, group_by};
 use serde_json::{Value, json};
@@ -41,10 +43,19 @@ pub struct Judgement {
     pub lines: [Vec<Row>; 4],
     /// Likewise for E and for each parameter that was varied.
     pub other_lines: Vec<(String, Vec<Row>)>,
+    /// Which inputs the verdict is for, and what the search for a worse one found, in sentences.
+    pub scope: String,
 }
 
 /// More would tell a reader nothing.
 const MOST_RIVALS: usize = 3;
+
+/// A run that was stopped may cost any amount, so no bound is consistent with it.
+fn doubt_after(stopped: &Row) -> String {
+    let ratio = stopped.ratio.map_or(String::new(), |ratio| format!(" at {} times the bound", brief(ratio)));
+    let command = shell::line(&stopped.command());
+    format!("a run was stopped{ratio}, and may never end; mend that, or give more effort. It is: {command}")
+}
 
 /// What the runs on one family say of one bound.
 struct Case {
@@ -61,7 +72,7 @@ impl Case {
         let (claim, experiment) = (Arc::new(claim), Judgement::name(place));
         let row = |(run, record): (&Run, &Record)| {
             let task = inquiry.bench.task(&run.0, run.1)?;
-            let point = Point { experiment: experiment.clone(), task, claim: claim.clone(), index: 0, file: None };
+            let point = Point::generated(&experiment, task, claim.clone());
             Ok(record.clone().for_point(&point).row)
         };
         let measured = |setting: &_| {
@@ -76,6 +87,15 @@ impl Case {
         let counted = Vec::from_iter(if evidence.is_empty() { &rows } else { &evidence });
         let mut fit = Fit::of(&counted, inquiry.bench.family.name, &inquiry.terms(), &Vec::from_iter(probes));
         fit.is_given = inquiry.bench.claim.bound.as_ref().map(Formula::math) != Some(bound.math());
+        if let Some(stopped) =
+            rows.iter().find(|row| inquiry.stopped().is_some_and(|one| one.sizes() == row.sizes() && row.is_stopped()))
+        {
+            let doubted =
+                fit.ios.findings.iter_mut().filter(|one| one.axis == Axis::Size && one.verdict != Verdict::Exceeds);
+            doubted.for_each(|one| {
+                *one = Finding::without_points(&Axis::Size, Verdict::Inconclusive, doubt_after(stopped))
+            });
+        }
         Ok(Self { rows, fit, orders: inquiry.orders()? })
     }
 
@@ -109,7 +129,7 @@ impl Judgement {
         if place == 0 { "judge".into() } else { format!("judge-{}", place + 1) }
     }
 
-    pub(crate) fn of(inquiries: &[Inquiry], place: usize, bound: &Formula) -> Result<Self> {
+    pub(crate) fn of(inquiries: &[Inquiry], place: usize, bound: &Formula, scope: &str) -> Result<Self> {
         let cases = inquiries.iter().map(|inquiry| Case::of(inquiry, place, bound)).collect::<Result<Vec<_>>>()?;
         let worst = cases.iter().max_by(|a, b| a.constant().unwrap_or(0.0).total_cmp(&b.constant().unwrap_or(0.0)));
         let worst = worst.unwrap_or(&cases[0]);
@@ -141,6 +161,7 @@ impl Judgement {
             lines: Axis::OF_THE_MODEL
                 .map(|axis| lines.extract_if(.., |(name, _)| name == axis.name()).flat_map(|(_, rows)| rows).collect()),
             other_lines: lines,
+            scope: scope.into(),
             fits: cases.into_iter().map(|case| case.fit).collect(),
         })
     }
@@ -183,7 +204,8 @@ impl Judgement {
             "fitted": self.fitted.as_ref().map(Formula::text), "rivals": Vec::from_iter(self.rivals.iter().map(Formula::text)),
             "witness": Vec::from_iter(self.witness.iter().flatten().map(run)),
             "space": {"bound": space_bound, "verdict": self.space.name()},
-            "families": Vec::from_iter(self.fits.iter().map(|fit| &fit.family)), "runs": self.rows.len(), "remarks": self.remarks(),
+            "families": Vec::from_iter(self.fits.iter().map(|fit| &fit.family)), "runs": self.rows.len(),
+            "scope": self.scope, "remarks": self.remarks(),
         })
     }
 

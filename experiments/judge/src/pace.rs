@@ -2,12 +2,17 @@
 //!
 //! The unit of work is an item that is handled once, which takes some ten nanoseconds.
 
+use pdmlab_lab::Feature;
 use pdmlab_points::Record;
+
+use crate::bench::Bench;
 
 /// Moving a block costs about as much as handling this many items more.
 const WORK_OF_A_TRANSFER: f64 = 8.0;
 /// Of a block that is fetched for one item, so many others are copied for a unit of work.
 const ITEMS_COPIED: f64 = 24.0;
+/// Even a run on nothing sets up a machine, a task and a record.
+const WORK_OF_A_RUN: f64 = 2e4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pace {
@@ -24,8 +29,31 @@ pub(crate) struct Pace {
 }
 
 fn blocks(record: &Record) -> f64 {
-    let stages = record.phases.iter().filter(|phase| !phase.phase.contains('/'));
-    stages.map(|stage| stage.blocks_read + stage.blocks_written).sum::<u64>().max(1) as f64
+    record.transfers().max(1) as f64
+}
+
+/// The work of making and checking each item of a run's input.
+fn work_of_an_item(record: &Record) -> f64 {
+    if record.row.edges.is_some() { 40.0 } else { 10.0 }
+}
+
+/// Before anything is known of an algorithm, one on the pager is taken to fetch, and any other to stream.
+impl Bench<'_> {
+    fn work_of_a_transfer(&self, block: u64) -> f64 {
+        let is_paged = self.algorithm.features.contains(&Feature::Paging);
+        WORK_OF_A_TRANSFER + block as f64 / if is_paged { ITEMS_COPIED } else { 1.0 }
+    }
+
+    /// The transfers that this much work pays for.
+    pub(crate) fn transfers_for(&self, work: f64, block: u64) -> u64 {
+        (work / self.work_of_a_transfer(block)) as u64
+    }
+
+    /// The work that a run took.
+    pub(crate) fn work_of(&self, record: &Record) -> f64 {
+        let size = record.row.size.unwrap_or(record.row.n) as f64;
+        blocks(record) * self.work_of_a_transfer(record.row.block) + work_of_an_item(record) * size + WORK_OF_A_RUN
+    }
 }
 
 impl Pace {
@@ -42,10 +70,15 @@ impl Pace {
             size: size(greatest),
             streamed: streamed_share * blocks(greatest) * greatest.row.block as f64,
             fetched: (1.0 - streamed_share) * blocks(greatest),
-            of_an_item: if greatest.row.edges.is_some() { 40.0 } else { 10.0 },
+            of_an_item: work_of_an_item(greatest),
             // Below this, the excess is a logarithm or a cache that is warming up.
             exponent: if exponent > 1.4 { exponent } else { 1.0 },
         }
+    }
+
+    /// The blocks that a run should move.
+    pub(crate) fn transfers(self, size: f64, block: u64) -> f64 {
+        (self.streamed / block as f64 + self.fetched) * (size / self.size).powf(self.exponent)
     }
 
     pub(crate) fn work(self, size: f64, block: u64) -> f64 {

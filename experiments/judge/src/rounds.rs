@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 
 use anyhow::Result;
-use pdmlab_lab::{Failure, Registry};
+use pdmlab_lab::{Failure, Registry, shell};
 use pdmlab_points::{Point, Row, Watch, run_all};
 use pdmlab_simulator::Backend;
 
+use crate::adversary::{Survey, survey};
 use crate::inquiry::Inquiry;
 use crate::{Judgement, Trial};
 
@@ -22,7 +23,8 @@ pub(crate) fn run_round(
     for (index, inquiry) in inquiries.iter().enumerate() {
         for (run, is_needed) in inquiry.wanted() {
             let (task, claim) = (inquiry.bench.task(&run.0, run.1)?, inquiry.bench.claim.clone());
-            let point = Point { experiment: "judge".into(), task, claim, index, file: None };
+            let most_transfers = inquiry.most_transfers(&run.0, trial.work_of_a_run());
+            let point = Point { index, most_transfers, ..Point::generated("judge", task, claim) };
             wanted.push((point, run, is_needed));
         }
     }
@@ -32,20 +34,27 @@ pub(crate) fn run_round(
     let (points, jobs) = (Vec::from_iter(wanted.iter().map(|(point, ..)| point)), registry.host.workers(trial.jobs));
     run_all(&points, &Backend::Memory, &registry.host, jobs, watch, &mut |at, record| {
         let (point, run, is_needed) = &wanted[at];
-        let is_fatal = record.row.failure.is_some_and(|failure| *is_needed || failure == Failure::WrongAnswer);
+        let is_fatal = record
+            .row
+            .failure
+            .is_some_and(|failure| *is_needed && failure != Failure::Stopped || failure == Failure::WrongAnswer);
         failures.extend(is_fatal.then(|| (at, record.row.clone())));
         inquiries[point.index].records.insert(run.clone(), record);
         done += 1;
         watch.progress(done, total)
     })?;
-    let Some((_, row)) = failures.into_iter().max_by_key(|&(at, _)| at) else { return Ok(()) };
-    let Row { algorithm, family, status, .. } = &row;
-    anyhow::bail!("{algorithm} failed on the family `{family}` at {}: {status}", row.sizes())
+    failures.into_iter().max_by_key(|&(at, _)| at).map_or(Ok(()), |(_, row)| Err(failure(&row)))
+}
+
+/// The error for a run that ends a trial or a search.
+pub(crate) fn failure(row: &Row) -> anyhow::Error {
+    let (Row { algorithm, family, status, .. }, command) = (row, shell::line(&row.command()));
+    anyhow::anyhow!("{algorithm} failed on the family `{family}` at {}: {status}\n  {command}", row.sizes())
 }
 
 /// Tests each of these bounds, or else the trial's own, on the same runs.
 pub fn judge(trial: &Trial, bounds: &[String], registry: &Registry, watch: &dyn Watch) -> Result<Vec<Judgement>> {
-    judge_by(trial, bounds, registry, &mut |inquiries| run_round(inquiries, trial, registry, watch))
+    judge_by(trial, bounds, registry, watch, &mut |inquiries| run_round(inquiries, trial, registry, watch))
 }
 
 /// `run_wanted` gives the inquiries the records that they want.
@@ -53,10 +62,21 @@ pub(crate) fn judge_by(
     trial: &Trial,
     bounds: &[String],
     registry: &Registry,
+    watch: &dyn Watch,
     run_wanted: &mut dyn FnMut(&mut [Inquiry]) -> Result<()>,
 ) -> Result<Vec<Judgement>> {
     let mut inquiries = trial.inquiries(registry)?;
     let bounds = trial.bounds(bounds, &inquiries)?;
+    let Survey { followed, account } = match inquiries[0].bench.algorithm.is_average_case {
+        true => Survey {
+            account: "The claim is for the average case, so no worse input was searched for.".into(),
+            ..Survey::default()
+        },
+        false => survey(trial, &inquiries, trial.searched(&bounds, registry)?, watch)?,
+    };
+    inquiries.extend(followed.into_iter().filter_map(|bench| Inquiry::new(bench, trial.effort).ok()));
+    let scope =
+        if trial.names_families() { format!("The verdict is for these families only. {account}") } else { account };
     run_wanted(&mut inquiries)?;
     while inquiries.iter().any(|inquiry| inquiry.is_open) {
         let left = trial.budget() - inquiries.iter().map(Inquiry::spent).sum::<f64>();
@@ -71,5 +91,5 @@ pub(crate) fn judge_by(
     let budget = trial.budget() / inquiries.len() as f64;
     inquiries.iter_mut().try_for_each(|inquiry| inquiry.look_for_witnesses(&bounds, budget))?;
     run_wanted(&mut inquiries)?;
-    bounds.iter().enumerate().map(|(at, bound)| Judgement::of(&inquiries, at, bound)).collect()
+    bounds.iter().enumerate().map(|(at, bound)| Judgement::of(&inquiries, at, bound, &scope)).collect()
 }

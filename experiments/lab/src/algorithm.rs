@@ -48,6 +48,8 @@ pub struct Algorithm {
     pub assumptions: &'static [Assumption],
     /// Whether its code can change while the program does not. A sweep then takes up none of its earlier points.
     pub is_volatile: bool,
+    /// Whether its bound is for the usual families only, and not for the worst input.
+    pub is_average_case: bool,
     pub(crate) run: fn(&mut Job) -> Result<()>,
     parameters: &'static [Parameter],
     least_stripes: u64,
@@ -76,6 +78,7 @@ impl Algorithm {
             space: "N/B",
             assumptions: &[],
             is_volatile: false,
+            is_average_case: false,
             parameters: &[],
             least_stripes: 32,
             least_items: 1024,
@@ -107,7 +110,7 @@ impl Algorithm {
         Self { parameters, ..self }
     }
 
-    /// The families that the judge is to try: it must take them, and they should include its worst.
+    /// The families that the judge is to start from. It must take them.
     pub const fn families(self, families: &'static [&'static str]) -> Self {
         Self { families, ..self }
     }
@@ -135,6 +138,15 @@ impl Algorithm {
     /// Says that its code can change while the program does not, as a script's can.
     pub const fn volatile(self) -> Self {
         Self { is_volatile: true, ..self }
+    }
+
+    /// Says that its bound is for the average case, which its families stand for. The judge then looks for no worse input.
+    pub const fn average_case(self) -> Self {
+        Self { is_average_case: true, ..self }
+    }
+
+    pub(crate) fn has_parameter(&self, name: &str) -> bool {
+        self.all_parameters().any(|parameter| parameter.name == name)
     }
 
     /// The parameters that it declares, and those that its features stand for.

@@ -14,6 +14,18 @@ impl std::fmt::Display for TooSmall {
 
 impl std::error::Error for TooSmall {}
 
+/// The error of a run that used up its budget of transfers, with what it had measured if it came as far as `solve`.
+#[derive(Debug)]
+pub struct Stopped(pub Option<crate::Report>);
+
+impl std::fmt::Display for Stopped {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("stopped, since it used up its budget of I/Os")
+    }
+}
+
+impl std::error::Error for Stopped {}
+
 /// The kind of error that ended a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -25,6 +37,8 @@ pub enum Failure {
     WrongAnswer,
     /// Anything else.
     Error,
+    /// The judge stopped it at its budget of I/Os. Its counts are lower bounds.
+    Stopped,
 }
 
 impl Failure {
@@ -34,6 +48,8 @@ impl Failure {
             Self::TooSmall
         } else if error.is::<pdmlab_check::Wrong>() {
             Self::WrongAnswer
+        } else if error.is::<Stopped>() {
+            Self::Stopped
         } else {
             Self::Error
         }

@@ -1,24 +1,20 @@
-//! How a family of generated inputs is described, and how its members are laid down.
+//! How a family of generated inputs is described.
 
-use std::str::FromStr;
-
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use pdmlab_formula::Formula;
-use pdmlab_graph::generate::{Shuffle, edge_weight, embedding_of, scramble};
-use pdmlab_graph::{Edge, EdgeList, Embedding, MAX_VERTICES, Vertex, Weight};
+use pdmlab_graph::{Edge, MAX_VERTICES, Vertex};
 use pdmlab_planarity::Rotation;
-use pdmlab_primitives::Workspace;
-use pdmlab_primitives::join::distinct;
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Error, Machine, Sink, Source, Stream};
+use pdmlab_simulator::{Machine, Stream};
 
-use crate::{Algorithm, Arguments, Data, InputKind, Parameter, Values};
+use crate::request::OF_GRAPHS;
+use crate::{Algorithm, Arguments, Data, InputKind, Parameter, Request, Values};
 
 const MAX_KEYS: u64 = 1 << 40;
 
 /// Takes the two ends of each edge that a generator makes.
 pub type Emit<'a> = &'a mut dyn FnMut(Vertex, Vertex) -> pdmlab_simulator::Result<()>;
-type Edges = fn(&Request, Emit) -> pdmlab_simulator::Result<()>;
+pub(crate) type Edges = fn(&Request, Emit) -> pdmlab_simulator::Result<()>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Generator {
@@ -32,8 +28,8 @@ pub(crate) enum Generator {
 
 /// Inputs that are generated from a size `n` and a seed, in the stage `load`.
 ///
-/// A graph gets the weights of [`edge_weight`]. Unless the algorithm takes an outerplanar embedding, its labels and edges
-/// are shuffled, so that no locality leaks in.
+/// A family of graphs also takes the parameters `order` and `weights`. By default its weights are random, and unless the
+/// algorithm takes an outerplanar embedding, its labels and edges are shuffled.
 #[derive(Clone, Copy)]
 pub struct Family {
     /// What commands and configs call it.
@@ -44,10 +40,13 @@ pub struct Family {
     pub kind: InputKind,
     /// Whether the judge tries it on an algorithm that names no families.
     pub is_usual: bool,
+    /// Whether the judge meets it only through the search for the worst input, even if its kind has no usual family.
+    #[doc(hidden)]
+    pub is_only_searched: bool,
     pub(crate) generator: Generator,
     parameters: &'static [Parameter],
     size: &'static str,
-    vertices: fn(u32) -> u32,
+    pub(crate) vertices: fn(u32) -> u32,
 }
 
 impl Family {
@@ -57,7 +56,17 @@ impl Family {
             InputKind::Planar => "4*n",
             _ => "n",
         };
-        Self { name, summary, kind, is_usual: false, generator, parameters: &[], size, vertices: |n| n }
+        Self {
+            name,
+            summary,
+            kind,
+            is_usual: false,
+            is_only_searched: false,
+            generator,
+            parameters: &[],
+            size,
+            vertices: |n| n,
+        }
     }
 
     /// A family of keys.
@@ -100,7 +109,7 @@ impl Family {
         Self::new(name, summary, kind, Generator::Own(data))
     }
 
-    /// Its parameters, which it reads with [`Request::param`].
+    /// Its parameters, which it reads with [`Request::param`]. The search for the worst input turns them.
     pub const fn parameters(self, parameters: &'static [Parameter]) -> Self {
         Self { parameters, ..self }
     }
@@ -121,9 +130,22 @@ impl Family {
         Self { is_usual: true, ..self }
     }
 
-    /// The parameters that it declares.
+    #[doc(hidden)]
+    pub const fn only_for_the_search(self) -> Self {
+        Self { is_only_searched: true, ..self }
+    }
+
+    /// The parameters that it declares, and those of every family of graphs if it is one.
     pub fn all_parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
-        self.parameters.iter().copied()
+        let (declared, is_graph) = (self.parameters, self.kind.is_graph());
+        let is_implied = move |implied: &Parameter| is_graph && declared.iter().all(|own| own.name != implied.name);
+        declared.iter().copied().chain(OF_GRAPHS.into_iter().filter(is_implied))
+    }
+
+    /// The parameters that it declares.
+    #[doc(hidden)]
+    pub fn own_parameters(&self) -> &'static [Parameter] {
+        self.parameters
     }
 
     pub(crate) fn estimated_size(&self, values: &Values) -> Result<u64> {
@@ -151,105 +173,5 @@ impl Family {
     /// The member of size `n`, to be made on this machine.
     pub fn request<'a>(&'a self, machine: &'a Machine, n: u64, seed: u64, arguments: &'a Arguments) -> Request<'a> {
         Request { machine, n, seed, family: self, arguments }
-    }
-}
-
-/// Which member of a family is to be made.
-pub struct Request<'a> {
-    /// The machine that it goes onto.
-    pub machine: &'a Machine,
-    /// Its size.
-    pub n: u64,
-    /// Decides every random choice.
-    pub seed: u64,
-    family: &'a Family,
-    arguments: &'a Arguments,
-}
-
-impl Request<'_> {
-    /// The value of one of the family's parameters.
-    pub fn param<T: FromStr>(&self, name: &str) -> pdmlab_simulator::Result<T> {
-        self.arguments.typed(name, self.family.all_parameters()).map_err(|cause| Error::misuse(cause.to_string()))
-    }
-}
-
-/// For the runner, and not for a generator.
-#[doc(hidden)]
-impl Request<'_> {
-    fn refuse<T>(&self, wanted: &str) -> Result<T> {
-        bail!("the family `{}` does not make {wanted}", self.family.name)
-    }
-
-    pub fn keys(&self) -> Result<Boxed<'static, u64>> {
-        if let Generator::Keys(keys) = self.family.generator { keys(self) } else { self.refuse("keys") }
-    }
-
-    pub fn links(&self) -> Result<Stream<Edge>> {
-        if let Generator::List(links) = self.family.generator { links(self) } else { self.refuse("lists") }
-    }
-
-    pub(crate) fn data(&self) -> Result<Data> {
-        if let Generator::Own(data) = self.family.generator { data(self) } else { self.refuse("a kind of its own") }
-    }
-
-    fn vertices(&self) -> u32 {
-        (self.family.vertices)(self.n as u32)
-    }
-
-    /// Calls a generator, and passes on those of its edges that are not loops.
-    fn emit_checked(&self, edges: Edges, emit: Emit) -> pdmlab_simulator::Result<()> {
-        let (name, vertices) = (self.family.name, self.vertices());
-        edges(self, &mut |u, v| match u.max(v) < vertices {
-            true if u == v => Ok(()),
-            true => emit(u, v),
-            false => Err(Error::misuse(format!("the family `{name}` has {vertices} vertices, and an edge {u}-{v}"))),
-        })
-    }
-
-    /// The graph with shuffled labels and a shuffled edge order.
-    #[inline(never)]
-    pub fn shuffled<W: Weight>(&self) -> Result<EdgeList<W>> {
-        let Self { machine, seed, .. } = *self;
-        let by_hash = |edge: &Edge<W>| scramble(u64::from(edge.u) << 32 | u64::from(edge.v), seed);
-        let mut edges = Workspace::new(machine, 1).sorter(by_hash)?;
-        let mut add = |names: Shuffle, u, v| {
-            let weight = W::of_two_way_edge(edge_weight(u, v, seed));
-            edges.push(Edge { u: names.apply(u), v: names.apply(v), weight }.ascending())
-        };
-        let vertices = match self.family.generator {
-            Generator::Graph(generate) | Generator::Outerplanar(generate) => {
-                let names = Shuffle::new(self.vertices(), seed);
-                self.emit_checked(generate, &mut |u, v| add(names, u, v)).map(|()| self.vertices())?
-            }
-            Generator::Planar(generate) => {
-                machine.mark_in_memory();
-                let rotation = generate(self)?;
-                let names = Shuffle::new(rotation.vertices(), seed);
-                rotation.arcs().filter(|(u, v)| u < v).try_for_each(|(u, v)| add(names, u, v))?;
-                rotation.vertices()
-            }
-            _ => return self.refuse("graphs"),
-        };
-        Ok(EdgeList { vertices, edges: distinct(edges.finish()?, |edge| edge.ends()).store(machine)? })
-    }
-
-    /// A member of an outerplanar family, in its boundary order.
-    pub(crate) fn embedding<W: Weight>(&self) -> Result<Embedding<W>> {
-        let Generator::Outerplanar(generate) = self.family.generator else { return self.refuse("embeddings") };
-        embedding_of(self.machine, self.vertices(), self.seed, |emit| self.emit_checked(generate, emit))?
-            .or_else(|crossing| self.refuse(&format!("an outerplanar order: it has a {crossing:?}")))
-    }
-
-    /// A member of a planar family, under the labels that [`Request::shuffled`] gives.
-    pub(crate) fn shuffled_rotation(&self) -> Result<Rotation> {
-        let Generator::Planar(generate) = self.family.generator else { return self.refuse("embeddings") };
-        let rotation = generate(self)?;
-        let shuffle = Shuffle::new(rotation.vertices(), self.seed);
-        let names = Vec::from_iter((0..rotation.vertices()).map(|vertex| shuffle.apply(vertex)));
-        let edges = rotation.arcs().filter(|(u, v)| u < v).map(|(u, v)| (names[u as usize], names[v as usize]));
-        let around = |v| rotation.around(v).windows(2).map(move |pair| [pair[0], v, pair[1]]);
-        let corners = (0..rotation.vertices()).flat_map(around).map(|corner| corner.map(|v| names[v as usize]));
-        Rotation::from_corners(rotation.vertices(), &Vec::from_iter(edges), &Vec::from_iter(corners))
-            .map_or_else(|| self.refuse("a planar embedding"), Ok)
     }
 }

@@ -1,7 +1,7 @@
 //! Kinds of input: the built-in ones, and a user's own.
 
 use std::any::Any;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 
 use anyhow::Result;
 use pdmlab_formats::Text;
@@ -26,12 +26,14 @@ pub enum InputKind {
 }
 
 pub(crate) type Reader = fn(&Machine, &mut Lines) -> Result<Data>;
+type Writer = fn(&dyn Any, &mut dyn Write) -> Result<()>;
 
 /// A kind of input that a program defines. Two are the same if their names are.
 #[derive(Clone, Copy, Debug)]
 pub struct OwnKind {
     name: &'static str,
     pub(crate) reader: Option<Reader>,
+    writer: Option<Writer>,
 }
 
 impl PartialEq for OwnKind {
@@ -45,13 +47,29 @@ impl Eq for OwnKind {}
 impl InputKind {
     /// A kind of your own. [`crate::Family::own`] generates it, and [`crate::Job::load`] hands it to an algorithm.
     pub const fn own(name: &'static str) -> Self {
-        Self::Own(OwnKind { name, reader: None })
+        Self::Own(OwnKind { name, reader: None, writer: None })
     }
 
     /// As [`InputKind::own`], for a kind that can also be read from a text file. `reader` runs in the stage `load`, and
     /// its errors get the name of the file and the number of the line that was read last.
     pub const fn own_with_reader(name: &'static str, reader: fn(&Machine, &mut Lines) -> Result<Data>) -> Self {
-        Self::Own(OwnKind { name, reader: Some(reader) })
+        Self::Own(OwnKind { name, reader: Some(reader), writer: None })
+    }
+
+    /// Lets `gen` and `worst --out` write a kind of your own. `writer` gets the value that went into [`Data::new`].
+    pub const fn with_writer(self, writer: fn(&dyn Any, &mut dyn Write) -> Result<()>) -> Self {
+        match self {
+            Self::Own(kind) => Self::Own(OwnKind { writer: Some(writer), ..kind }),
+            built_in => built_in,
+        }
+    }
+
+    /// Refuses a kind of a program's own that has no writer.
+    #[doc(hidden)]
+    pub fn check_writable(self) -> Result<()> {
+        let lacks_writer = matches!(self, Self::Own(OwnKind { writer: None, .. }));
+        anyhow::ensure!(!lacks_writer, "the kind `{}` cannot be written to a file", self.name());
+        Ok(())
     }
 
     /// What `pdmlab list` calls it.
@@ -82,6 +100,15 @@ impl Data {
     /// `value` is what [`crate::Job::load`] returns, such as a struct of streams. `size` is its N.
     pub fn new(value: impl Any, size: u64) -> Self {
         Self { value: Box::new(value), size }
+    }
+
+    /// Writes it, if it is of this kind.
+    #[doc(hidden)]
+    pub fn write(&self, kind: InputKind, out: &mut dyn Write) -> Result<()> {
+        match kind {
+            InputKind::Own(OwnKind { writer: Some(writer), .. }) => writer(&*self.value, out),
+            _ => kind.check_writable(),
+        }
     }
 }
 

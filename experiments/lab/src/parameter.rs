@@ -114,6 +114,26 @@ impl Parameter {
         }
     }
 
+    /// The least and the greatest value of a numeric one.
+    #[doc(hidden)]
+    pub fn limits(&self) -> Option<[f64; 2]> {
+        match self.domain {
+            Domain::Integer { least, most } => Some([least as f64, most as f64]),
+            Domain::Number { least, most, .. } => Some([least, most]),
+            _ => None,
+        }
+    }
+
+    /// The values of a flag or a choice.
+    #[doc(hidden)]
+    pub fn choices(&self) -> &'static [&'static str] {
+        match self.domain {
+            Domain::Flag => &["false", "true"],
+            Domain::Choice(names, _) => names,
+            _ => &[],
+        }
+    }
+
     /// Whether formulas can use it, and it them.
     pub fn is_numeric(&self) -> bool {
         matches!(self.domain, Domain::Integer { .. } | Domain::Number { .. })

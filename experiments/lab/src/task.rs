@@ -99,9 +99,22 @@ impl Family {
 }
 
 impl Task {
-    /// The parameters of an algorithm, and then those of its family.
+    /// The parameters of an algorithm, and then those of its family. One of the algorithm's hides one of the same name.
     pub fn declared(algorithm: &Algorithm, family: Option<&Family>) -> Vec<Parameter> {
-        algorithm.all_parameters().chain(family.into_iter().flat_map(Family::all_parameters)).collect()
+        let of_family = family.into_iter().flat_map(Family::all_parameters);
+        algorithm.all_parameters().chain(of_family.filter(|one| !algorithm.has_parameter(one.name))).collect()
+    }
+
+    /// The arguments as the family sees them: a parameter that is hidden has its default.
+    #[doc(hidden)]
+    pub fn arguments_of_family(&self) -> Result<Arguments> {
+        let declared = Vec::from_iter(self.family.iter().flat_map(Family::all_parameters));
+        if !declared.iter().any(|parameter| self.algorithm.has_parameter(parameter.name)) {
+            return Ok(self.arguments.clone());
+        }
+        let visible = self.arguments.0.iter().filter(|(name, _)| !self.algorithm.has_parameter(name)).cloned();
+        let sizes = self.sizes.named().map(|(name, size)| (name.to_string(), size.to_string()));
+        Ok(settle(declared, true, &visible.chain(sizes).collect())?.1)
     }
 
     /// `typed` gives sizes and parameters their values, which may refer to each other.
@@ -165,8 +178,9 @@ impl Task {
 
     /// The values of a formula's names, with the size of a generated input estimated.
     pub fn foreseen(&self) -> Result<Values> {
-        let mut values = Values { sizes: self.sizes, arguments: self.arguments.clone(), ..Values::default() };
+        let mut values = Values { sizes: self.sizes, arguments: self.arguments_of_family()?, ..Values::default() };
         values.size = self.family.map(|family| family.estimated_size(&values)).transpose()?;
+        values.arguments.clone_from(&self.arguments);
         if let Some(size) = values.size.filter(|_| self.algorithm.input.is_graph()) {
             (values.vertices, values.edges) = (Some(self.sizes.n), Some(size.saturating_sub(self.sizes.n)));
         }

@@ -152,6 +152,7 @@ impl Fit {
         }
         let cause = |row: &&Row| match &*row.broken_assumption {
             _ if row.ios.is_none() || row.shows_the_order() => None,
+            _ if row.is_stopped() => Some("that were stopped".to_string()),
             _ if !row.warnings.is_empty() => Some("with a warning".to_string()),
             broken => Some(format!("outside {broken}")),
         };

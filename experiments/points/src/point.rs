@@ -60,9 +60,16 @@ pub struct Point {
     pub index: usize,
     /// Its input, unless that is generated.
     pub file: Option<Arc<InputFile>>,
+    /// It is stopped once it has moved more blocks than this.
+    pub most_transfers: u64,
 }
 
 impl Point {
+    /// One on a generated input, with no limit on its transfers.
+    pub fn generated(experiment: &str, task: Task, claim: Arc<Claim>) -> Self {
+        Self { experiment: experiment.into(), task, claim, index: 0, file: None, most_transfers: u64::MAX }
+    }
+
     /// The name of its family or file.
     pub fn subject(&self) -> &str {
         self.file.as_ref().map_or_else(|| self.task.family.map_or("", |family| family.name), |file| &file.name)
@@ -100,6 +107,7 @@ impl Point {
     pub(crate) fn measure(&self, backend: &Backend, progress: &Arc<Progress>) -> Result<(Report, Vec<String>)> {
         let (task, machine) = (&self.task, self.task.machine(backend)?);
         machine.report_to(progress.clone());
+        machine.limit_transfers(self.most_transfers);
         let run = || {
             let mut input = match (&self.file, task.family) {
                 (Some(file), _) => Input::new(Text::open(&file.path)?, task.algorithm.input, &task.options.read)?,

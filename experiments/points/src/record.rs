@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use pdmlab_formula::{Condition, Formula, Scope, Sizes};
-use pdmlab_lab::{Arguments, Failure, Parameter, Report, Values};
-use pdmlab_simulator::ITEM_BYTES;
+use pdmlab_lab::{Arguments, Failure, Parameter, Report, Stopped, Values};
+use pdmlab_simulator::{ErrorKind, ITEM_BYTES};
 use pdmlab_verdict::{Measurement, group_by};
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +29,8 @@ pub mod as_text {
     }
 }
 
-/// A row of `results.csv`. The figures are those of a [`Report`], and absent unless `status` is `ok`.
+/// A row of `results.csv`. The figures are those of a [`Report`], and absent unless it ran or was
+/// [stopped](Failure::Stopped).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Row {
@@ -134,6 +135,11 @@ impl Row {
         self.failure.map_or_else(|| self.status.starts_with("memory too small"), |kind| kind == Failure::TooSmall)
     }
 
+    /// Whether it was stopped at a budget of I/Os, so that its counts are lower bounds.
+    pub fn is_stopped(&self) -> bool {
+        self.failure == Some(Failure::Stopped)
+    }
+
     /// Its parameters.
     pub fn arguments(&self) -> Arguments {
         match self.params.is_empty() && !self.replacement.is_empty() {
@@ -172,7 +178,7 @@ impl Row {
     /// Whether its counts can be trusted, and are of a run within the assumptions.
     #[doc(hidden)]
     pub fn shows_the_order(&self) -> bool {
-        self.ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
+        self.is_ok() && self.ios.is_some() && self.warnings.is_empty() && self.broken_assumption.is_empty()
     }
 
     /// Whether it also has a ratio to the bound.
@@ -270,7 +276,7 @@ pub struct PhaseCost {
 }
 
 /// What was measured at a point. It is a line of a sweep's journal.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Record {
     /// See [`Point::index`].
     pub index: usize,
@@ -286,6 +292,9 @@ pub struct Record {
     /// Tells the config and files that it was measured under from earlier ones.
     #[serde(default)]
     pub plan: Option<u32>,
+    /// Whether it failed in a way that is no refusal of the input: a wrong answer, a panic, or more memory than M.
+    #[serde(skip)]
+    pub is_fault: bool,
 }
 
 /// A figure in six digits.
@@ -308,10 +317,18 @@ impl Record {
             theorem: task.algorithm.theorem.into(),
             ..Row { n, disks, block, memory, seed: task.options.seed, ..Row::default() }
         };
-        let mut record = Self { index: 0, row, phases: Vec::new(), seconds: None, key: point.key(), plan: None };
+        let mut record = Self { row, key: point.key(), ..Self::default() };
         match outcome {
             Ok((report, notes)) => record.fill(&report, &notes),
             Err(cause) => {
+                cause
+                    .downcast_ref()
+                    .iter()
+                    .flat_map(|Stopped(report)| report)
+                    .for_each(|report| record.fill(report, &[]));
+                let kind = cause.downcast_ref().map(pdmlab_simulator::Error::kind);
+                record.is_fault = Failure::of(&cause) == Failure::WrongAnswer
+                    || matches!(kind, Some(ErrorKind::Heap | ErrorKind::Budget));
                 record.row.status = one_line(&format!("{cause:#}"));
                 record.row.failure = Some(Failure::of(&cause));
             }
@@ -363,6 +380,12 @@ impl Record {
         row.broken_assumption =
             claim.broken_assumption(&values).ok().flatten().map_or("", |broken| broken.text()).into();
         Self { index: point.index, ..self }
+    }
+
+    /// The blocks that it moved, in all stages.
+    pub fn transfers(&self) -> u64 {
+        let stages = self.phases.iter().filter(|phase| !phase.phase.contains('/'));
+        stages.map(|stage| stage.blocks_read + stage.blocks_written).sum()
     }
 
     /// A point that failed is tried again: the disk may have been full.

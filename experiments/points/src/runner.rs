@@ -6,8 +6,9 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
+use pdmlab_lab::OTHER_THREADS;
 use pdmlab_lab::host::Host;
-use pdmlab_simulator::{Backend, Progress};
+use pdmlab_simulator::{Backend, Progress, threads};
 
 use crate::{Point, Record};
 
@@ -33,7 +34,9 @@ impl Watch for () {}
 /// A panic in one algorithm costs that point only.
 fn run_point(point: &Point, backend: &Backend, progress: &Arc<Progress>) -> Record {
     let outcome = catch_unwind(AssertUnwindSafe(|| point.measure(backend, progress)));
-    Record::new(point, outcome.unwrap_or_else(|_| Err(anyhow!("{} panicked", point.task.algorithm.name))))
+    let panicked =
+        |_| Record { is_fault: true, ..Record::new(point, Err(anyhow!("{} panicked", point.task.algorithm.name))) };
+    outcome.map_or_else(panicked, |outcome| Record::new(point, outcome))
 }
 
 /// Hands out jobs in order, each once its bytes are free.
@@ -91,24 +94,33 @@ pub fn run_all(
     }
     let gate = &Gate::new(fitting.into_iter(), free_bytes);
     let progresses = Vec::from_iter((0..workers).map(|_| Arc::<Progress>::default()));
+    // Another thread's heap may have been that of another point, so a point that is blamed runs again alone.
+    let mut blamed = Vec::new();
     std::thread::scope(|scope| {
         let (sender, records) = mpsc::channel();
         for (sender, progress) in std::iter::repeat_n(sender, workers).zip(&progresses) {
             let work = move |at: usize| sender.send((at, run_point(points[at], backend, progress))).is_ok();
-            std::thread::Builder::new().spawn_scoped(scope, move || gate.serve(work))?;
+            std::thread::Builder::new().spawn_scoped(scope, move || {
+                threads::claim();
+                gate.serve(work);
+            })?;
         }
         let mut receive = || loop {
             match records.recv_timeout(Duration::from_millis(100)) {
+                Ok((at, record)) if workers > 1 && record.row.warnings.contains(OTHER_THREADS) => blamed.push(at),
                 Ok((at, record)) => take(at, record)?,
                 Err(RecvTimeoutError::Timeout) => watch.tick()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
         };
-        let outcome = receive();
+        let outcome: Result<()> = receive();
         drop(records);
         progresses.iter().for_each(|progress| progress.stop());
         outcome
-    })
+    })?;
+    blamed
+        .into_iter()
+        .try_for_each(|at| run_all(&[points[at]], backend, host, 1, watch, &mut |_, record| take(at, record)))
 }
 
 #[cfg(test)]

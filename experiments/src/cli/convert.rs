@@ -1,6 +1,6 @@
 //! `pdmlab convert` and `pdmlab gen`: the commands that write inputs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -12,7 +12,7 @@ use pdmlab_lab::output::{AtomicFile, tell};
 
 use super::options::{Parameters, Reading, Storage, check_distinct};
 use super::usage;
-use crate::{InputKind, Registry};
+use crate::{InputKind, Registry, Request};
 
 fn parse_format(name: &str) -> Result<OutputFormat> {
     suggest::find("output format", &name.to_ascii_lowercase(), OutputFormat::NAMES.iter().copied())
@@ -28,18 +28,34 @@ struct Target {
     to: Option<OutputFormat>,
 }
 
+/// The format of a graph that a file's extension names.
+pub(super) fn format_of(path: &Path) -> Result<OutputFormat> {
+    let Some(extension) = path.extension() else { return Ok(OutputFormat::Edges) };
+    parse_format(&extension.to_string_lossy()).map_err(|cause| usage(format!("{}: {cause}", path.display())))
+}
+
 impl Target {
     fn format(&self) -> Result<OutputFormat> {
-        match (self.to, self.out.extension()) {
-            (Some(format), _) => Ok(format),
-            (None, None) => Ok(OutputFormat::Edges),
-            (None, Some(extension)) => parse_format(&extension.to_string_lossy())
-                .map_err(|cause| usage(format!("{}: {cause}; --to names one", self.out.display()))),
-        }
+        self.to.map_or_else(|| format_of(&self.out).map_err(|cause| usage(format!("{cause}; --to names one"))), Ok)
     }
 }
 
-/// Write a generated input, with shuffled labels and edges
+/// `format` is asked only for a graph.
+pub(super) fn write_generated(
+    request: &Request,
+    kind: InputKind,
+    format: impl FnOnce() -> Result<OutputFormat>,
+    out: &mut AtomicFile,
+) -> Result<()> {
+    match kind {
+        InputKind::Own(_) => request.data()?.write(kind, out),
+        InputKind::Keys => export::generated_keys(request, out),
+        InputKind::List => export::generated_list(request, out),
+        _ => export::generated_graph(request, format()?, out),
+    }
+}
+
+/// Write a generated input
 #[derive(Args)]
 #[command(after_help = "Example:\n  pdmlab gen maximal -n 1e6 --seed 7 --out polygon.edges")]
 pub(super) struct Gen {
@@ -62,22 +78,16 @@ pub(super) struct Gen {
 impl Gen {
     pub(super) fn execute(&self, registry: &Registry) -> Result<()> {
         let family = registry.0.family(&self.family).map_err(usage)?;
+        family.kind.check_writable().map_err(usage)?;
         let typed = self.parameters.values.iter().cloned().chain([("n".into(), self.count.clone())]).collect();
         let (n, arguments) = family.settle(&typed).map_err(usage)?;
         let (machine, mut out) = (self.storage.utility_machine()?, AtomicFile::create(&self.target.out)?);
         let request = family.request(&machine, n, self.seed, &arguments);
         let names_graph_format = self.target.format().is_ok_and(|format| format != OutputFormat::Edges);
-        if names_graph_format && matches!(family.kind, InputKind::Keys | InputKind::List) {
+        if names_graph_format && !family.kind.is_graph() {
             tell(format_args!("warning: `{}` is written as plain lines, whatever the format's name", family.name));
         }
-        match family.kind {
-            InputKind::Own(_) => {
-                return Err(usage(format!("the kind `{}` cannot be written to a file", family.kind.name())));
-            }
-            InputKind::Keys => export::generated_keys(&request, &mut out)?,
-            InputKind::List => export::generated_list(&request, &mut out)?,
-            _ => export::generated_graph(&request, self.target.format()?, &mut out)?,
-        }
+        write_generated(&request, family.kind, || self.target.format(), &mut out)?;
         out.commit()
     }
 }

@@ -9,7 +9,7 @@ use anyhow::Result;
 use clap::Args;
 use pdmlab_formula::count::{self, brief};
 use pdmlab_lab::output::tell;
-use pdmlab_lab::{Options, host};
+use pdmlab_lab::{Options, shell};
 
 use super::options::Parameters;
 use super::progress::Terminal;
@@ -38,7 +38,20 @@ pub(super) struct Judge {
     /// Keep to where this holds, beside the algorithm's own assumptions
     #[arg(long, value_name = "COMPARISON")]
     assume: Vec<String>,
-    /// A family to try [default: the algorithm's usual ones]
+    #[command(flatten)]
+    scope: Scope,
+    /// Write a page with a plot for each parameter, and the tables
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print a line of JSON for each bound
+    #[arg(long)]
+    json: bool,
+}
+
+/// What `judge` and `worst` may try.
+#[derive(Args)]
+pub(super) struct Scope {
+    /// Keep to this family, and to any others that are named [default: the usual ones, and a search of all]
     #[arg(long = "gen", value_name = "FAMILY")]
     families: Vec<String>,
     #[command(flatten)]
@@ -46,18 +59,21 @@ pub(super) struct Judge {
     /// Decides every random choice
     #[arg(long, value_parser = count::parse, default_value_t = Options::default().seed)]
     seed: u64,
-    /// Multiplies the work that the judge may spend
+    /// Multiplies the work that may be spent
     #[arg(long, value_name = "FACTOR", default_value_t = 1.0)]
     effort: f64,
-    /// How many runs go at once; it changes no verdict [default: one for each core]
+    /// How many runs go at once; it changes no result [default: one for each core]
     #[arg(long, value_name = "J")]
     jobs: Option<NonZero<usize>>,
-    /// Write a page with a plot for each parameter, and the tables
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Print a line of JSON for each bound
-    #[arg(long)]
-    json: bool,
+}
+
+impl Scope {
+    pub(super) fn trial(&self, algorithm: &str) -> Trial {
+        let mut trial = Trial::new(algorithm).seed(self.seed).effort(self.effort);
+        trial = self.jobs.iter().fold(trial, |trial, jobs| trial.jobs(jobs.get()));
+        trial = self.families.iter().fold(trial, |trial, family| trial.family(family));
+        self.parameters.values.iter().fold(trial, |trial, (name, value)| trial.param(name, value))
+    }
 }
 
 fn summarise(out: &mut dyn Write, judgement: &Judgement) -> Result<()> {
@@ -73,7 +89,7 @@ fn summarise(out: &mut dyn Write, judgement: &Judgement) -> Result<()> {
     let findings =
         judgement.findings.findings.iter().map(|one| row([one.axis.name(), one.verdict.name(), &one.reason]));
     table(out, &Vec::from_iter(findings), usize::MAX)?;
-    writeln!(out, "\n{} runs on {}", judgement.rows.len(), families.join(", "))?;
+    writeln!(out, "\n{} runs on {}. {}", judgement.rows.len(), families.join(", "), judgement.scope)?;
     if let Some((constant, heap)) = judgement.constant.zip(judgement.heap_share()) {
         writeln!(
             out,
@@ -88,19 +104,15 @@ fn summarise(out: &mut dyn Write, judgement: &Judgement) -> Result<()> {
     writeln!(out, "space in O({}) blocks: {}", Formula::bound(space_bound)?.math(), judgement.space.name())?;
     if let Some(runs) = &judgement.witness {
         writeln!(out, "\nThese two runs show it:")?;
-        runs.iter()
-            .try_for_each(|row| writeln!(out, "  {}", pdmlab_figures::run_command(&host::program_name(), row)))?;
+        runs.iter().try_for_each(|row| writeln!(out, "  {}", shell::line(&row.command())))?;
     }
     Ok(())
 }
 
 impl Judge {
     pub(super) fn execute(&self, registry: &Registry) -> Result<ExitCode> {
-        let mut trial = Trial::new(&self.algorithm).seed(self.seed).effort(self.effort);
-        trial = self.jobs.iter().fold(trial, |trial, jobs| trial.jobs(jobs.get()));
-        trial = self.assume.iter().fold(trial, |trial, condition| trial.assume(condition));
-        trial = self.families.iter().fold(trial, |trial, family| trial.family(family));
-        trial = self.parameters.values.iter().fold(trial, |trial, (name, value)| trial.param(name, value));
+        let trial =
+            self.assume.iter().fold(self.scope.trial(&self.algorithm), |trial, condition| trial.assume(condition));
         trial.check(&self.bounds, &registry.0).map_err(usage)?;
         let judgements = registry.judge_each(&trial, &self.bounds, &Terminal::new()?, self.out.as_deref())?;
         judgements[0].remarks().iter().for_each(tell);

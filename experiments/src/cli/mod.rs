@@ -12,6 +12,7 @@ mod query;
 mod run;
 mod summary;
 mod sweep;
+mod worst;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -32,6 +33,7 @@ const EXAMPLES: &str = "Examples:
   pdmlab run outerplanar-sssp rna.dbn --out paths.csv   solve a file
   pdmlab run sort --gen keys -n 2^20 -D 8 -B 64 -M 8Ki  measure one run
   pdmlab judge sort --bound 'scan(N)'                   test a claim in N, D, B and M
+  pdmlab worst sort-heap -n 2^17 -B 16 -M 2048          search for the dearest input
   pdmlab order 'N/sqrt(M)' N/B --assume 'M >= B^2'      compare two formulas
   pdmlab list                                           see what there is
 
@@ -49,6 +51,7 @@ struct Arguments {
 enum Command {
     Run(Box<run::Run>),
     Judge(judge::Judge),
+    Worst(worst::Search),
     Order(order::Compare),
     Sweep(sweep::Sweep),
     Merge(sweep::Merge),
@@ -110,8 +113,9 @@ pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsStrin
     // Without a handler, a partial file is at worst left behind.
     #[cfg(not(target_family = "wasm"))]
     let _ = ctrlc::set_handler(|| pdmlab_lab::output::abandon_and_exit(INTERRUPTED));
-    let outcome = match command {
+    let outcome = pdmlab_simulator::threads::watch(|| match command {
         Command::Judge(command) => command.execute(&registry).map(|verdict| status = verdict),
+        Command::Worst(command) => command.execute(&registry),
         Command::Order(command) => command.execute(),
         Command::Run(command) => command.execute(&registry),
         Command::Sweep(command) => command.execute(&registry),
@@ -124,7 +128,7 @@ pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsStrin
         Command::Query(command) => command.execute(),
         Command::List(command) => command.execute(&registry),
         Command::Completions { shell } => completions(shell, &registry),
-    };
+    });
     match outcome {
         Err(error) if !is_closed_pipe(&error) => {
             tell(format_args!("error: {error:#}"));

@@ -17,7 +17,7 @@ enum BackendName {
     File,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Machine")]
 pub(super) struct Storage {
     /// Where the disks live; the counts are the same [default: memory, or file with --scratch]

@@ -112,6 +112,7 @@ pub(super) struct Run {
 /// A spinner on standard error, if that is a terminal.
 fn spinner(progress: Arc<Progress>) -> Result<ProgressBar> {
     let state = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
+        pdmlab_simulator::threads::claim();
         let _ = write!(out, "{}, {} I/Os", progress.stage(), count::grouped(progress.ios()));
     };
     let style = ProgressStyle::with_template("{spinner} {elapsed} {state}")?.with_key("state", state);

@@ -151,7 +151,7 @@ impl Plan {
                         for &seed in &experiment.seeds {
                             task.options.seed = seed;
                             let (experiment, task, claim) = (experiment.name.clone(), task.clone(), claim.clone());
-                            let point = Point { index: 0, experiment, task, claim, file: file.clone() };
+                            let point = Point { file: file.clone(), ..Point::generated(&experiment, task, claim) };
                             points.extend(seen.insert(point.key()).then(|| (variant.clone(), point)));
                         }
                     }

@@ -7,6 +7,7 @@ mod files;
 mod run;
 mod sweep;
 mod textbook;
+mod worst;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -86,7 +86,7 @@ impl Evidence {
                 let (first_stretch, last_start) = (evidence.stretches.len(), points.len().saturating_sub(3));
                 // Where a parameter starts is an accident of its default.
                 for start in if coordinate > MEMORY { last_start } else { 0 }..=last_start {
-                    let mut stretch = Stretch::new(&points[start..], coordinate, settings, scatter);
+                    let mut stretch = Stretch::new(&points[start..], coordinate, settings, scatter, frame.is_dense());
                     stretch.shows_a_trend = is_unbounded && points.len() > 2;
                     evidence.stretches.push(stretch);
                 }

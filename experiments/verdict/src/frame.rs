@@ -118,6 +118,11 @@ impl Frame {
         Ok(Self { domain, dials, power_of_n, unread })
     }
 
+    /// Whether N grows faster than n.
+    pub(crate) fn is_dense(&self) -> bool {
+        self.power_of_n > 1.0
+    }
+
     /// One for each coordinate.
     pub(crate) fn axes(&self) -> Vec<Axis> {
         Axis::OF_THE_MODEL

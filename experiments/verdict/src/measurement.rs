@@ -75,14 +75,15 @@ impl Measurement {
         self.get(if *axis == Axis::Size { "n" } else { axis.name() }).unwrap_or(0.0)
     }
 
-    /// How many times its input fills memory. Of a graph the vertices count, since it is cheap while they fit.
-    pub(crate) fn memories(&self) -> f64 {
-        self.graph.map_or(self.size, |[vertices, _]| vertices) / self.setting().memory as f64
+    /// How many times its input fills memory. A sparse graph is cheap while its vertices fit, so those count. A dense
+    /// one with so many vertices could not be run.
+    pub(crate) fn memories(&self, is_dense: bool) -> f64 {
+        self.graph.filter(|_| !is_dense).map_or(self.size, |[vertices, _]| vertices) / self.setting().memory as f64
     }
 
     /// Whether its input is well beyond memory. A family may round its size down a little.
-    pub(crate) fn is_external(&self) -> bool {
-        self.memories() >= 0.95 * LEAST_MEMORIES as f64
+    pub(crate) fn is_external(&self, is_dense: bool) -> bool {
+        self.memories(is_dense) >= 0.95 * LEAST_MEMORIES as f64
     }
 
     /// Its value of one parameter, as in `B = 32`.

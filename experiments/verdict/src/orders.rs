@@ -49,7 +49,10 @@ impl Orders {
     pub fn of(measurements: &[Measurement], terms: &Terms) -> Result<Self> {
         let mut runs = Measurement::by_setting(measurements);
         let all_settings = Vec::from_iter(runs.iter().map(|seeds| Measurement::mean(seeds)));
-        runs.retain(|seeds| Some(Measurement::mean(seeds)).is_some_and(|mean| mean.is_external() && mean.cost > 0.0));
+        let is_dense = Frame::of(&all_settings, terms)?.is_dense();
+        runs.retain(|seeds| {
+            Some(Measurement::mean(seeds)).is_some_and(|mean| mean.is_external(is_dense) && mean.cost > 0.0)
+        });
         let settings = Vec::from_iter(runs.iter().map(|seeds| Measurement::mean(seeds)));
         let scatter = Scatter::of(&Vec::from_iter(
             runs.iter().map(|seeds| (seeds[0].size, seeds.iter().map(|seed| seed.cost).collect())),

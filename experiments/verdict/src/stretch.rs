@@ -44,7 +44,13 @@ pub(crate) struct Stretch {
 
 impl Stretch {
     /// `coordinate` is the one that leads.
-    pub(crate) fn new(points: &[Point], coordinate: usize, settings: &[Measurement], scatter: &Scatter) -> Self {
+    pub(crate) fn new(
+        points: &[Point],
+        coordinate: usize,
+        settings: &[Measurement],
+        scatter: &Scatter,
+        is_dense: bool,
+    ) -> Self {
         // A mean of few seeds weighs less.
         let uncertain = |point: &Point| (point.position, scatter.variance(point.setting) + RESOLUTION.powi(2));
         let weights = drift_weights(&Vec::from_iter(points.iter().map(uncertain)));
@@ -52,7 +58,7 @@ impl Stretch {
 
         let (start, end) = (points[0], points[points.len() - 1]);
         let (first, last) = (&settings[start.setting], &settings[end.setting]);
-        let paid = |setting: &Measurement| (-FREE_MEMORIES / setting.memories()).ln_1p();
+        let paid = |setting: &Measurement| (-FREE_MEMORIES / setting.memories(is_dense)).ln_1p();
         let waste = |setting: &Measurement| (FULL_BLOCK / setting.setting().block as f64).ln().max(0.0);
         let settling = match coordinate {
             SIZE => 0.0,

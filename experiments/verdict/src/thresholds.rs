@@ -40,3 +40,7 @@ pub const CONFIDENCE: f64 = 0.99;
 pub const WITNESS_GROWTH: f64 = 1.5;
 /// `consistent` rests on no run that held more heap than this, as a multiple of M.
 pub const MOST_HEAP: f64 = 1.25;
+/// An input from the search is judged in full if its lead over the usual ones grows by this factor at a larger size,
+pub const GROWING_LEAD: f64 = 1.3;
+/// or is so large.
+pub const LARGE_LEAD: f64 = 4.0;

@@ -5,7 +5,7 @@ mod outerplanar;
 mod shuffle;
 
 pub use general::General;
-pub use outerplanar::{Outerplanar, embedding_of};
+pub use outerplanar::{Outerplanar, embedding_of, weighted_embedding_of};
 use pdmlab_simulator::{Source, source};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -91,9 +91,20 @@ pub fn embedding_of<W: Weight>(
     seed: u64,
     generate: impl FnOnce(Emit) -> Result<()>,
 ) -> Result<Result<Embedding<W>, Crossing>> {
+    weighted_embedding_of(machine, n, &|u, v| edge_weight(u, v, seed), generate)
+}
+
+/// As [`embedding_of`], with these weights.
+#[doc(hidden)]
+pub fn weighted_embedding_of<W: Weight>(
+    machine: &Machine,
+    n: u32,
+    weight: &dyn Fn(Vertex, Vertex) -> f64,
+    generate: impl FnOnce(Emit) -> Result<()>,
+) -> Result<Result<Embedding<W>, Crossing>> {
     let mut edges = Writer::new(machine)?;
     generate(&mut |u, v| edges.push(Edge::new(u, v)))?;
-    let weigh = |edge: Edge| edge.with_weight(W::of_two_way_edge(edge_weight(edge.u, edge.v, seed)));
+    let weigh = |edge: Edge| edge.with_weight(W::of_two_way_edge(weight(edge.u, edge.v)));
     Embedding::from_unwinding_edges(machine, n, edges.finish()?.reversed().scan()?.map(weigh))
 }
 

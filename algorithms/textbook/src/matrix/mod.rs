@@ -67,11 +67,13 @@ impl Matrix {
         Paged { rows: self.rows, columns: self.columns, values: pager.open(self.values.clone()) }
     }
 
-    /// Replaces `tile` by these rows and columns. Each row of it is a read of its own.
+    /// Replaces `tile` by these rows and columns. Whole rows lie together, and else each is a read of its own.
     fn load(&self, rows: &Range<u64>, columns: &Range<u64>, tile: &mut Vec<f64>) -> Result<()> {
         tile.clear();
-        for start in rows.clone().map(|row| row * self.columns) {
-            self.values.slice(start + columns.start..start + columns.end).scan()?.for_each(|value| {
+        let together = if *columns == (0..self.columns) { rows.end - rows.start } else { 1 };
+        for row in rows.clone().step_by(together.max(1) as usize) {
+            let [first, last] = [row, row + together - 1].map(|row| row * self.columns);
+            self.values.slice(first + columns.start..last + columns.end).scan()?.for_each(|value| {
                 tile.push(value);
                 Ok(())
             })?;

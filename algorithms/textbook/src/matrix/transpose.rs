@@ -18,12 +18,15 @@ pub fn transpose_naive(pager: &Pager, matrix: &Matrix) -> Result<Matrix> {
 }
 
 /// Loads one `tile` × `tile` square at a time, and writes it back mirrored. O(N/B + N/tile) I/Os.
+///
+/// If the matrix is narrower or flatter than that, a tile of the same area spans it.
 pub fn transpose_tiled(machine: &Machine, matrix: &Matrix, tile: u64) -> Result<Matrix> {
     let mut transposed = Paged::zero_uncached(machine, matrix.columns, matrix.rows)?;
     let (_lease, side) = lease_tiles(machine, 1, tile, matrix.rows.max(matrix.columns))?;
     let mut tile = Vec::with_capacity((side * side) as usize);
-    for columns in pieces(matrix.columns, side) {
-        for rows in pieces(matrix.rows, side) {
+    let across = |other_side: u64| side * side / other_side.clamp(1, side);
+    for columns in pieces(matrix.columns, across(matrix.rows)) {
+        for rows in pieces(matrix.rows, across(matrix.columns)) {
             matrix.load(&rows, &columns, &mut tile)?;
             for (offset, column) in columns.clone().enumerate() {
                 let values = tile[offset..].iter().step_by(length(&columns));

@@ -1,5 +1,8 @@
 //! Dense matrices: a kind of input, its family, transposition and multiplication.
 
+use std::any::Any;
+use std::io::Write;
+
 use anyhow::{Context, Result, ensure};
 use pdmlab_check as check;
 use pdmlab_graph::generate::keys;
@@ -7,12 +10,23 @@ use pdmlab_lab::{Algorithm, Assumption, Cell, Data, Family, Feature, InputKind, 
 use pdmlab_simulator::{Machine, Sink, Source, Writer, source};
 use pdmlab_textbook::matrix::{self, Matrix};
 
-const MATRIX: InputKind = InputKind::own_with_reader("matrix", read);
+const MATRIX: InputKind = InputKind::own_with_reader("matrix", read).with_writer(write_rows);
 const LONGEST_SIDE: u64 = 1 << 20;
 const LARGEST_ENTRY: f64 = 1e150;
 
-pub(crate) const FAMILIES: &[Family] =
-    &[Family::own("matrix", "n × n random integers from −9 to 9", MATRIX, generate).size("n^2")];
+pub(crate) const FAMILIES: &[Family] = &[
+    Family::own("matrix", "n × n random integers from −9 to 9", MATRIX, |wanted| generate(wanted, wanted.n, false))
+        .size("n^2"),
+    Family::own("matrix-pattern", "as many such integers, in a tall or wide matrix", MATRIX, |wanted| {
+        generate(wanted, wanted.param("width")?, wanted.param("wide")?)
+    })
+    .parameters(&[
+        Parameter::integer("width", "1", 1..=u64::MAX, "the number of columns"),
+        Parameter::flag("wide", "rows and columns change places"),
+    ])
+    .size("n^2")
+    .only_for_the_search(),
+];
 
 const fn entry(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     Algorithm::new(name, problem, MATRIX, run).columns(&["row", "column", "value"]).theorem("textbook")
@@ -96,12 +110,23 @@ fn read(machine: &Machine, lines: &mut Lines) -> Result<Data> {
     data(rows, columns.context("the matrix has no rows")?, values)
 }
 
-fn generate(wanted: &Request) -> Result<Data> {
+fn write_rows(matrix: &dyn Any, out: &mut dyn Write) -> Result<()> {
+    let matrix: &Matrix = matrix.downcast_ref().context("it is not a matrix")?;
+    let mut values = matrix.values().scan()?.zip(source::iter(1u64..));
+    while let Some((value, count)) = values.pull()? {
+        write!(out, "{value}{}", if count % matrix.columns() == 0 { '\n' } else { ' ' })?;
+    }
+    Ok(())
+}
+
+/// Up to n² values, in rows of `width`; or if it `is_wide`, in so many rows.
+fn generate(wanted: &Request, width: u64, is_wide: bool) -> Result<Data> {
     let side = wanted.n;
     ensure!(side <= LONGEST_SIDE, "n is {side}; the side of a matrix is at most {LONGEST_SIDE}");
-    let mut values = Writer::new(wanted.machine)?;
-    keys(side * side, wanted.seed).map(|key| (key % 19) as f64 - 9.0).feed(&mut values)?;
-    data(side, side, values)
+    let width = width.min(side * side);
+    let (length, mut values) = (side * side / width, Writer::new(wanted.machine)?);
+    keys(length * width, wanted.seed).map(|key| (key % 19) as f64 - 9.0).feed(&mut values)?;
+    if is_wide { data(width, length, values) } else { data(length, width, values) }
 }
 
 fn rows(matrix: &Matrix) -> Result<Vec<Vec<f64>>> {

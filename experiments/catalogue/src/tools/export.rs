@@ -32,7 +32,7 @@ pub fn graph(
     Ok(write_graph(machine, graph, labels, format, out)??)
 }
 
-/// Writes a member of a family of graphs, with shuffled labels and edges.
+/// Writes a member of a family of graphs.
 pub fn generated_graph(request: &Request, format: OutputFormat, out: &mut AtomicFile) -> Result<()> {
     let list = request.shuffled()?;
     graph(request.machine, &list, &Labels::from_zero(list.vertices), format, out)

@@ -27,7 +27,9 @@ const EFFORTS: [f64; 2] = [1.0, 0.05];
 fn registry() -> Registry {
     let host = Host { clock: || Duration::ZERO, cores: || None, free_bytes: |_| 0 };
     let mut registry = pdmlab_catalogue::registry(host);
-    registry.algorithms.push(Algorithm::new("imagined", "", InputKind::Keys, |_| unreachable!()).claims("N"));
+    registry
+        .algorithms
+        .push(Algorithm::new("imagined", "", InputKind::Keys, |_| unreachable!()).claims("N").average_case());
     registry
 }
 
@@ -40,12 +42,12 @@ fn judged(cost: &Cost, trial: &Trial, bounds: &[String]) -> Vec<Judgement> {
             [row.n, row.disks, row.block, row.memory] = sizes.into();
             (row.size, row.ios, row.status) = (Some(sizes.n), Some(ios), "ok".into());
             let phases = vec![PhaseCost { phase: "solve".into(), ios, blocks_read: ios, blocks_written: 0 }];
-            let record = Record { index: 0, row, phases, seconds: None, key: String::new(), plan: None };
+            let record = Record { row, phases, ..Record::default() };
             inquiries[0].records.insert(run, record);
         }
         Ok(())
     };
-    judge_by(trial, bounds, &registry(), &mut tell_costs).unwrap()
+    judge_by(trial, bounds, &registry(), &(), &mut tell_costs).unwrap()
 }
 
 fn verdicts(cost: &Cost, trial: &Trial, bounds: &[String]) -> Vec<Verdict> {

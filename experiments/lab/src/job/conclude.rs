@@ -10,6 +10,11 @@ use crate::{Claim, Report, Values};
 
 /// The heap that an algorithm may bring into `solve`: the handles of its streams.
 const CARRIED_HEAP_SLACK: u64 = 2 << 10;
+/// What a thread may allocate merely to start and to wait.
+const THREAD_HEAP_SLACK: u64 = 8 << 10;
+
+/// The warning for a run during which another thread used the heap.
+pub const OTHER_THREADS: &str = "another thread allocated memory, which is not counted against M; keep to one thread";
 
 /// An entry for the transfers that no stage accounts for.
 fn unstaged(total: Counts, stages: &[Phase]) -> Option<Phase> {
@@ -44,6 +49,9 @@ impl Job<'_> {
             warnings.push(format!(
                 "{bytes} bytes of heap were carried into `solve`, which must start with nothing in memory"
             ));
+        }
+        if self.heap_of_other_threads.get() > THREAD_HEAP_SLACK {
+            warnings.push(OTHER_THREADS.into());
         }
         if !pdmlab_simulator::is_heap_counted() {
             self.note(

@@ -3,7 +3,6 @@
 use anyhow::Result;
 use pdmlab_check as check;
 use pdmlab_formats::{Format, Labels};
-use pdmlab_graph::generate::{Shuffle, edge_weight};
 use pdmlab_graph::{Crossing, Edge, EdgeList, Embedded, Embedding, Obstruction, Unit, Weight};
 use pdmlab_planarity::Rotation;
 use pdmlab_primitives::Workspace;
@@ -88,14 +87,14 @@ impl Job<'_> {
 
     fn load_rotation_and_edges<W: Weight>(&mut self) -> Result<(Rotation, EdgeList<W>)> {
         if let Some(family) = self.task.family.filter(|family| family.kind == InputKind::Planar) {
-            let rotation = self.generate(family, |request| {
+            let (names, weight, rotation) = self.generate(family, |request| {
                 request.machine.mark_in_memory();
-                request.shuffled_rotation()
+                let rotation = request.shuffled_rotation()?;
+                Ok((request.labels(rotation.vertices()), request.weights(), rotation))
             })?;
             // The weights are those of the generator's own labels, as in every other layout.
-            let (vertices, seed) = (rotation.vertices(), self.seed());
-            let names = Shuffle::new(vertices, seed);
-            let weight = |u, v| W::of_two_way_edge(edge_weight(names.invert(u), names.invert(v), seed));
+            let weight = |u, v| W::of_two_way_edge(weight(names.invert(u), names.invert(v)));
+            let vertices = rotation.vertices();
             let edges = rotation.arcs().filter(|(u, v)| u < v).map(|(u, v)| Edge { u, v, weight: weight(u, v) });
             let list =
                 EdgeList { vertices, edges: self.machine.stage("load", || source::iter(edges).store(&self.machine))? };

@@ -14,7 +14,11 @@ use crate::{Data, Family, Input, Parameter, Request};
 impl Job<'_> {
     /// Has the family make something in the stage `load`.
     pub(super) fn generate<R>(&self, family: Family, make: impl FnOnce(&Request) -> Result<R>) -> Result<R> {
-        self.machine.stage("load", || make(&family.request(&self.machine, self.n(), self.seed(), &self.task.arguments)))
+        let arguments = self.task.arguments_of_family()?;
+        let made =
+            self.machine.stage("load", || make(&family.request(&self.machine, self.n(), self.seed(), &arguments)));
+        self.allocated_elsewhere.set(pdmlab_simulator::threads::allocated_by_others());
+        made
     }
 
     fn not_registered_for(&self, kind: &str) -> anyhow::Error {

@@ -10,17 +10,18 @@ mod table;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow};
+pub use conclude::OTHER_THREADS;
 pub use multigraph::ExtraCopies;
 use pdmlab_check as check;
 use pdmlab_formats::Labels;
 use pdmlab_graph::{Edge, Length, Vertex, Weight, arrays};
 use pdmlab_simulator::source::Boxed;
-use pdmlab_simulator::{Machine, Pager, Replacement, Source, Stream};
+use pdmlab_simulator::{Machine, Pager, Replacement, Source, Stream, threads};
 use serde_json::{Map, Value};
 pub use table::{Cell, Entry, Table};
 
 use crate::host::bytes_text;
-use crate::{Claim, Input, InputKind, Parameter, Picture, Placement, Report, Task};
+use crate::{Claim, Input, InputKind, Parameter, Picture, Placement, Report, Stopped, Task};
 
 /// What a run leaves, beside its table.
 pub struct Finished {
@@ -64,6 +65,10 @@ pub struct Job<'a> {
     saved: Option<Vec<u8>>,
     /// The heap in use that is not the algorithm's: what was there before it, labels, and Belady's oracle.
     own_heap: std::cell::Cell<isize>,
+    /// What other threads had allocated when the input was made.
+    allocated_elsewhere: std::cell::Cell<u64>,
+    /// What they allocated from then to the end of `solve`.
+    heap_of_other_threads: std::cell::Cell<u64>,
 }
 
 impl Task {
@@ -75,6 +80,7 @@ impl Task {
         (input, index): (&mut Input, u64),
         table: Option<&mut Table>,
     ) -> Result<Finished> {
+        threads::claim();
         let mut job = Job {
             machine: machine.clone(),
             task: self,
@@ -93,14 +99,19 @@ impl Task {
             picture: None,
             saved: None,
             own_heap: 0.into(),
+            allocated_elsewhere: threads::allocated_by_others().into(),
+            heap_of_other_threads: 0.into(),
         };
         if let Some((family, size)) = self.family.zip(self.foreseen()?.size) {
             job.check_disks(self.sizes.n, Some(size.saturating_sub(self.sizes.n)))?;
             job.check_ram(if family.kind == InputKind::Planar { 48 } else { 0 })?;
         }
         job.own_heap.set(machine.heap_in_use());
-        (self.algorithm.run)(&mut job)?;
-        job.conclude(claim)
+        let outcome = (self.algorithm.run)(&mut job);
+        if machine.is_out_of_transfers() {
+            return Err(Stopped(job.conclude(claim).ok().map(|finished| finished.report)).into());
+        }
+        outcome.and_then(|()| job.conclude(claim))
     }
 }
 
@@ -135,7 +146,9 @@ impl Job<'_> {
 
     /// Runs `work` as the stage `solve`, the one that is measured against the bound.
     pub fn solve<R>(&self, work: impl FnOnce(&Machine) -> pdmlab_simulator::Result<R>) -> Result<R> {
-        Ok(self.machine.stage("solve", || work(&self.machine))?)
+        let outcome = self.machine.stage("solve", || work(&self.machine));
+        self.heap_of_other_threads.set(threads::allocated_by_others() - self.allocated_elsewhere.get());
+        Ok(outcome?)
     }
 
     /// Runs `work` as the stage `solve`, with a pager that has all the memory. For optimal replacement it runs

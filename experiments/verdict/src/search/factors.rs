@@ -15,6 +15,8 @@ pub(super) struct Factor {
     pub(super) suits: fn(&Powers) -> bool,
     /// For each constant that may be added to it, its drift along each stretch.
     pub(super) forecasts: Vec<Vec<Forecast>>,
+    /// Whether it grows with B itself, so that the waste of tiny blocks would only serve to hide it.
+    pub(super) is_in_block: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,8 +24,6 @@ enum Growth {
     Smooth,
     /// It counts passes or levels, which come whole.
     InSteps,
-    /// It grows with B itself, so the waste of tiny blocks would only serve to hide it.
-    WithBlock,
 }
 
 /// The drift that a factor with these values may have.
@@ -37,11 +37,7 @@ fn forecast(stretch: &Stretch, value: impl Fn(usize) -> f64, growth: Growth) -> 
         outer = outer.abs().max(drift.abs() + first.max(last).recip().ln_1p()).copysign(drift);
     }
     let widened = stretch.widened([inner.min(outer), inner.max(outer)]);
-    match growth {
-        Growth::WithBlock => widened,
-        Growth::InSteps if drift == 0.0 => stretch.if_striped(stretch.with_tiny_blocks(widened)),
-        _ => stretch.with_tiny_blocks(widened),
-    }
+    if growth == Growth::InSteps && drift == 0.0 { stretch.if_striped(widened) } else { widened }
 }
 
 impl Search<'_> {
@@ -50,7 +46,8 @@ impl Search<'_> {
         let hits: [fn(f64) -> f64; 2] =
             [|memories| CACHED_MEMORIES / memories, |memories| memories.powf(-SLOWEST_WARMING)];
         let forecast = |stretch: &Stretch| {
-            let warming = hits.map(|hits| stretch.drift(|at| (-hits(self.settings[at].memories())).ln_1p()));
+            let warming =
+                hits.map(|hits| stretch.drift(|at| (-hits(self.settings[at].memories(self.frame.is_dense()))).ln_1p()));
             let warming = warming.into_iter().filter(|_| !streams);
             warming.fold(stretch.widened([0.0; 2]), |[least, greatest], drift| [least.min(drift), greatest.max(drift)])
         };
@@ -60,7 +57,12 @@ impl Search<'_> {
     fn factor(&self, text: &str, constants: &[f64], growth: Growth, suits: fn(&Powers) -> bool) -> Factor {
         let (values, stretches) = (self.values(text), &self.evidence.stretches);
         let beside = |constant| stretches.iter().map(|one| forecast(one, |at| constant + values[at], growth)).collect();
-        Factor { text: text.into(), suits, forecasts: constants.iter().map(beside).collect() }
+        Factor {
+            text: text.into(),
+            suits,
+            forecasts: constants.iter().map(beside).collect(),
+            is_in_block: text == "log(B)",
+        }
     }
 
     /// A sort for each time that the input can be halved before it fits in memory, or in a quarter of it.
@@ -68,7 +70,9 @@ impl Search<'_> {
         let passes = self.factor(MERGE_PASSES, &FEW_SCANS, Growth::InSteps, Powers::takes_passes);
         let down_to = |share: f64| {
             let times = |(stretch, forecast): (&Stretch, &Forecast)| {
-                forecast.map(|drift| drift + stretch.drift(|at| (self.settings[at].memories() / share).log2().ln()))
+                forecast.map(|drift| {
+                    drift + stretch.drift(|at| (self.settings[at].memories(self.frame.is_dense()) / share).log2().ln())
+                })
             };
             Vec::from_iter(
                 passes.forecasts.iter().map(|all| self.evidence.stretches.iter().zip(all).map(times).collect()),
@@ -94,8 +98,9 @@ impl Search<'_> {
         }
         all.push(self.repeated_sorts());
         all.push(self.factor("(N/M)^(1/3)", &[0.0], Growth::Smooth, Powers::has_no_roots));
-        all.push(self.factor("log(D)", &FEW_SCANS, Growth::Smooth, Powers::has_no_roots));
-        all.push(self.factor("log(B)", &FEW_SCANS, Growth::WithBlock, Powers::has_no_roots));
+        all.extend(
+            ["log(D)", "log(B)"].map(|text| self.factor(text, &FEW_SCANS, Growth::Smooth, Powers::has_no_roots)),
+        );
         for dial in self.frame.dials.iter().filter(|dial| !dial.is_density) {
             let text = format!("log({}{})", if dial.shrinks { "1/" } else { "" }, dial.name());
             all.push(self.factor(&text, &[0.0], Growth::Smooth, Powers::has_no_roots));

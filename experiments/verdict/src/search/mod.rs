@@ -105,11 +105,7 @@ impl Search<'_> {
     fn try_single_terms(&mut self) {
         let (frame, evidence, stretches, factors) =
             (self.frame, self.evidence, &self.evidence.stretches, self.factors());
-        let constants = [false, true].map(|streams| {
-            Vec::from_iter(
-                stretches.iter().zip(self.of_a_constant(streams)).map(|(one, drift)| one.with_tiny_blocks(drift)),
-            )
-        });
+        let constants = [false, true].map(|streams| self.of_a_constant(streams));
         let of_variables = |at: usize| {
             (0..self.moves.len()).map(|one| stretches[at].drift(|setting| self.logarithms[setting][one])).collect()
         };
@@ -121,7 +117,11 @@ impl Search<'_> {
         let of_any_factor = Vec::from_iter((0..stretches.len()).map(widest));
 
         for powers in Powers::all(self.moves, frame) {
-            let with = |slow: &[Forecast], at: usize| slow[at].map(|drift| drift + powers.of(&drifts[at]));
+            let forecast = |slow: &[Forecast], at: usize, may_waste: bool| {
+                let slow = if may_waste { stretches[at].with_tiny_blocks(slow[at]) } else { slow[at] };
+                slow.map(|drift| drift + powers.of(&drifts[at]))
+            };
+            let with = |slow: &[Forecast], at: usize| forecast(slow, at, powers.may_waste_tiny_blocks());
             if evidence.misfit(&|at| with(&of_any_factor, at), limit(self.best)).is_none() {
                 continue;
             }
@@ -135,7 +135,9 @@ impl Search<'_> {
             let (most_along_size, mut least) = (along_size(constant, f64::INFINITY).map_or(0.0, limit), f64::INFINITY);
             for factor in factors.iter().filter(|factor| (factor.suits)(&powers)) {
                 for slow in factor.forecasts.iter().filter(|slow| along_size(slow, most_along_size).is_some()) {
-                    let misfit = self.offer(0.0, &|at| with(slow, at), &|| powers.text(frame, &factor.text));
+                    let may_waste = powers.may_waste_tiny_blocks() && !factor.is_in_block;
+                    let misfit =
+                        self.offer(0.0, &|at| forecast(slow, at, may_waste), &|| powers.text(frame, &factor.text));
                     least = least.min(misfit.unwrap_or(f64::INFINITY));
                 }
             }

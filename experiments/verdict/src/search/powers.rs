@@ -53,6 +53,11 @@ impl Powers {
         [0.0, 1.0, 1.5, 2.0].contains(&self.exponents[SIZE]) && self.exponents[MEMORY] <= 0.0
     }
 
+    /// With the waste of tiny blocks, a root of B would pass for B.
+    pub(super) fn may_waste_tiny_blocks(&self) -> bool {
+        self.exponents[BLOCK].fract() == 0.0
+    }
+
     /// A cost that gains nothing from B makes no passes.
     pub(super) fn takes_passes(&self) -> bool {
         self.takes_a_factor() && self.streams
