@@ -89,8 +89,11 @@ fn an_assumption_moves_the_edges() {
     assert_eq!(edges("M >= (D*B)^2*log(D*B)^2"), ["1000", "0001", "0101", "0011"]);
 }
 
-/// A formula of powers, sums and branches, with its logarithm as a function of those of N, D, B and M.
-fn random_formula(rng: &mut ChaCha8Rng, depth: u32) -> (String, Box<dyn Fn([f64; 4]) -> f64>) {
+/// The logarithm of a formula, as a function of those of N, D, B and M.
+type Logarithm = Box<dyn Fn([f64; 4]) -> f64>;
+
+/// A formula of powers, sums and branches.
+fn random_formula(rng: &mut ChaCha8Rng, depth: u32) -> (String, Logarithm) {
     if depth == 0 {
         let (variable, power) = (rng.random_range(0..4), [-1.0, -0.5, 0.5, 1.0, 2.0][rng.random_range(0..5)]);
         return (format!("{}^{power}", ["N", "D", "B", "M"][variable]), Box::new(move |logs| power * logs[variable]));

@@ -41,6 +41,8 @@ pub(crate) struct Inquiry<'a> {
     pub(crate) is_open: bool,
     /// Whether the algorithm's own claim may yet be false on its family.
     pub(crate) is_urgent: bool,
+    /// Whether its input comes from the search, so that the algorithm may refuse it.
+    pub(crate) is_found: bool,
     /// How many rounds have been planned after the first runs.
     rounds: usize,
     /// The runs that the order is found from, each with whether the trial ends if it fails.
@@ -59,8 +61,18 @@ impl<'a> Inquiry<'a> {
         let design = Design::new(&bench, USUAL_MEMORY, effort)?;
         let design = design.context("no machine that the judge can run meets the assumptions")?;
         let (planned, probes, records) = Default::default();
-        let mut inquiry =
-            Self { bench, design, effort, is_open: true, is_urgent: true, rounds: 0, planned, probes, records };
+        let mut inquiry = Self {
+            bench,
+            design,
+            effort,
+            is_open: true,
+            is_urgent: true,
+            is_found: false,
+            rounds: 0,
+            planned,
+            probes,
+            records,
+        };
         inquiry.plan_pilot();
         Ok(inquiry)
     }

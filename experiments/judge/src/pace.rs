@@ -11,6 +11,8 @@ use crate::bench::Bench;
 const WORK_OF_A_TRANSFER: f64 = 8.0;
 /// Of a block that is fetched for one item, so many others are copied for a unit of work.
 const ITEMS_COPIED: f64 = 24.0;
+/// The hits on a pager are not counted. This many are reckoned for each item.
+const HITS_OF_AN_ITEM: f64 = 50.0;
 /// Even a run on nothing sets up a machine, a task and a record.
 const WORK_OF_A_RUN: f64 = 2e4;
 
@@ -39,9 +41,12 @@ fn work_of_an_item(record: &Record) -> f64 {
 
 /// Before anything is known of an algorithm, one on the pager is taken to fetch, and any other to stream.
 impl Bench<'_> {
+    fn is_paged(&self) -> bool {
+        self.algorithm.features.contains(&Feature::Paging)
+    }
+
     fn work_of_a_transfer(&self, block: u64) -> f64 {
-        let is_paged = self.algorithm.features.contains(&Feature::Paging);
-        WORK_OF_A_TRANSFER + block as f64 / if is_paged { ITEMS_COPIED } else { 1.0 }
+        WORK_OF_A_TRANSFER + block as f64 / if self.is_paged() { ITEMS_COPIED } else { 1.0 }
     }
 
     /// The transfers that this much work pays for.
@@ -52,7 +57,8 @@ impl Bench<'_> {
     /// The work that a run took.
     pub(crate) fn work_of(&self, record: &Record) -> f64 {
         let size = record.row.size.unwrap_or(record.row.n) as f64;
-        blocks(record) * self.work_of_a_transfer(record.row.block) + work_of_an_item(record) * size + WORK_OF_A_RUN
+        let of_an_item = work_of_an_item(record) + if self.is_paged() { HITS_OF_AN_ITEM } else { 0.0 };
+        blocks(record) * self.work_of_a_transfer(record.row.block) + of_an_item * size + WORK_OF_A_RUN
     }
 }
 

@@ -34,10 +34,11 @@ pub(crate) fn run_round(
     let (points, jobs) = (Vec::from_iter(wanted.iter().map(|(point, ..)| point)), registry.host.workers(trial.jobs));
     run_all(&points, &Backend::Memory, &registry.host, jobs, watch, &mut |at, record| {
         let (point, run, is_needed) = &wanted[at];
-        let is_fatal = record
-            .row
-            .failure
-            .is_some_and(|failure| *is_needed && failure != Failure::Stopped || failure == Failure::WrongAnswer);
+        let is_fatal = match record.row.failure {
+            None | Some(Failure::Stopped) => false,
+            Some(Failure::WrongAnswer) => true,
+            Some(_) => *is_needed && (record.is_fault || !inquiries[point.index].is_found),
+        };
         failures.extend(is_fatal.then(|| (at, record.row.clone())));
         inquiries[point.index].records.insert(run.clone(), record);
         done += 1;
@@ -74,10 +75,14 @@ pub(crate) fn judge_by(
         },
         false => survey(trial, &inquiries, trial.searched(&bounds, registry)?, watch)?,
     };
-    inquiries.extend(followed.into_iter().filter_map(|bench| Inquiry::new(bench, trial.effort).ok()));
+    for mut inquiry in followed.into_iter().filter_map(|bench| Inquiry::new(bench, trial.effort).ok()) {
+        inquiry.is_found = true;
+        inquiries.push(inquiry);
+    }
     let scope =
         if trial.names_families() { format!("The verdict is for these families only. {account}") } else { account };
     run_wanted(&mut inquiries)?;
+    inquiries.retain(|one| !one.is_found || one.records.values().any(|record| record.row.ios.is_some()));
     while inquiries.iter().any(|inquiry| inquiry.is_open) {
         let left = trial.budget() - inquiries.iter().map(Inquiry::spent).sum::<f64>();
         // The families on which the algorithm's own claim is in doubt go first. The bounds of the trial have no say.

@@ -76,6 +76,7 @@ impl<'a> Arena<'a> {
         row.ratio.is_some() && (row.broken_assumption.is_empty() || row.broken_assumption == usual.broken_assumption)
     }
 
+    /// The budget is for an input of the usual size, and grows with a larger one.
     fn point(&self, recipe: &Recipe, most_transfers: u64) -> Option<Point> {
         let (bench, mut setting) = (self.runner.recipes.bench(recipe), Setting::from(self.sizes));
         // A clique has as many edges as a sparse graph with far fewer vertices.
@@ -90,6 +91,7 @@ impl<'a> Arena<'a> {
             .task(&setting, 0)
             .ok()
             .filter(|_| is_allowed && bench.size(&setting) <= MOST_SIZE_FACTOR * self.size)?;
+        let most_transfers = (most_transfers as f64 * (bench.size(&setting) / self.size).max(1.0)) as u64;
         Some(Point { most_transfers, ..Point::generated("search", task, bench.claim) })
     }
 

@@ -28,21 +28,37 @@ struct Knob {
     name: &'static str,
     /// Numbers ascend.
     values: Vec<String>,
-    is_numeric: bool,
+    /// For a number, the place among them of the nearest to its default.
+    default: Option<usize>,
     /// Whether its family declares it, and does not have it as every graph does.
     is_own: bool,
 }
 
 impl Knob {
     fn new(parameter: Parameter, is_own: bool, sizes: Sizes) -> Self {
-        let values = match parameter.limits() {
-            None => {
-                parameter.choices().iter().filter(|&&value| value != parameter.default).map(|&one| one.into()).collect()
-            }
-            Some(limits) => numbers(limits, parameter.type_name() == "integer", sizes),
+        let name = parameter.name;
+        let Some(limits) = parameter.limits() else {
+            let others = parameter.choices().iter().filter(|&&value| value != parameter.default);
+            return Self { name, values: others.map(|&value| value.into()).collect(), default: None, is_own };
         };
-        Self { name: parameter.name, values, is_numeric: parameter.is_numeric(), is_own }
+        let values = numbers(limits, parameter.type_name() == "integer", sizes);
+        let below = values.partition_point(|text| value_of(text, sizes) < value_of(parameter.default, sizes));
+        Self { name, default: Some(below.min(values.len().saturating_sub(1))), values, is_own }
     }
+
+    /// The values that are tried first: all choices; or the ends and the middle of a range, and the default's neighbours.
+    fn first_values(&self) -> impl Iterator<Item = usize> {
+        let count = self.values.len();
+        let is_first = move |&value: &usize| {
+            self.default
+                .is_none_or(|default| default.abs_diff(value) == 1 || [0, count / 2, count - 1].contains(&value))
+        };
+        (0..count).filter(is_first)
+    }
+}
+
+fn value_of(text: &str, sizes: Sizes) -> Option<f64> {
+    Formula::parse(text).ok()?.value(&Values { sizes, ..Values::default() }).ok()
 }
 
 fn numbers([least, most]: [f64; 2], is_whole: bool, sizes: Sizes) -> Vec<String> {
@@ -56,8 +72,7 @@ fn numbers([least, most]: [f64; 2], is_whole: bool, sizes: Sizes) -> Vec<String>
         }
         (false, _) => LENGTHS.split(' ').map(String::from).collect(),
     };
-    let scope = Values { sizes, ..Values::default() };
-    let valued = texts.into_iter().filter_map(|text| Some((Formula::parse(&text).ok()?.value(&scope).ok()?, text)));
+    let valued = texts.into_iter().filter_map(|text| Some((value_of(&text, sizes)?, text)));
     let mut valued = Vec::from_iter(valued.filter(|(value, _)| (least..=most).contains(value)));
     valued.sort_by(|a, b| a.0.total_cmp(&b.0));
     valued.dedup_by_key(|(value, _)| if is_whole { value.floor() } else { *value });
@@ -110,15 +125,19 @@ impl<'a> Recipes<'a> {
         Bench { arguments: plain.arguments.iter().chain(changes.iter()).collect(), ..plain.clone() }
     }
 
-    /// Where every search begins: each family, and each with one choice made otherwise, or one number at an end of its
-    /// range. What all graphs have is turned on the first family only.
+    /// Recipes of one family that agree in its first parameter, if that is a choice, compete for one place as a parent.
+    pub(super) fn niche(&self, recipe: &Recipe) -> (usize, Option<usize>) {
+        let choice = self.knobs(recipe).first().filter(|knob| knob.default.is_none());
+        (recipe.family, choice.and_then(|_| recipe.values[0]))
+    }
+
+    /// Where every search begins: each family, and each with one parameter changed. What all graphs have is turned on the
+    /// first family only.
     pub(super) fn opening(&self) -> Vec<Recipe> {
         let mut all = Vec::from_iter((0..self.families.len()).map(|family| self.plain(family)));
         for (family, (_, knobs)) in self.families.iter().enumerate() {
             for (at, knob) in knobs.iter().enumerate().filter(|(_, knob)| knob.is_own || family == 0) {
-                let count = knob.values.len();
-                let values = (0..count).filter(|&value| !knob.is_numeric || [0, count / 2, count - 1].contains(&value));
-                all.extend(values.map(|value| self.plain(family).with(at, Some(value))));
+                all.extend(knob.first_values().map(|value| self.plain(family).with(at, Some(value))));
             }
         }
         all
@@ -139,10 +158,11 @@ impl<'a> Recipes<'a> {
         while !knobs.is_empty() {
             let at = rng.random_range(0..knobs.len());
             let count = knobs[at].values.len();
-            child.values[at] = match (child.values[at], rng.random_range(0..8)) {
-                (Some(_), 0) => None,
-                (Some(value), 1 | 2) if knobs[at].is_numeric => Some(value.saturating_sub(rng.random_range(1..=2))),
-                (Some(value), 3 | 4) if knobs[at].is_numeric => Some((value + rng.random_range(1..=2)).min(count - 1)),
+            let number = knobs[at].default.map(|default| child.values[at].unwrap_or(default));
+            child.values[at] = match (number, rng.random_range(0..8)) {
+                (_, 0) if child.values[at].is_some() => None,
+                (Some(value), 1 | 2) => Some(value.saturating_sub(rng.random_range(1..=2))),
+                (Some(value), 3 | 4) => Some((value + rng.random_range(1..=2)).min(count - 1)),
                 _ => Some(rng.random_range(0..count)),
             };
             if rng.random_bool(0.6) {

@@ -17,7 +17,7 @@ const RUNS_FOR_ONE_MORE: usize = 32;
 const MOST_BARREN_BROODS: usize = 8;
 /// More runs find little more, and the search's own work would show.
 const MOST_RUNS: usize = 6000;
-/// Half the parents are among so many of the best.
+/// A third of the parents are among so many of the best.
 const ELITE: usize = 6;
 /// A run is stopped when it has cost so many times the usual one, or twice the best that has ended.
 const PATIENCE: u64 = 16;
@@ -69,12 +69,13 @@ impl Arena<'_> {
         let (mut rng, mut barren, runner) = (ChaCha8Rng::seed_from_u64(seed), 0, self.runner);
         while runner.spent.get() < until && barren < MOST_BARREN_BROODS && self.entrants.len() < MOST_RUNS {
             let elite = Vec::from_iter(scores.iter().flat_map(|&score| self.ranking(score).into_iter().take(ELITE)));
-            let of_families = scores.iter().flat_map(|&score| self.champions_of_families(score));
+            let niche = |&place: &usize| runner.recipes.niche(&self.entrants[place].recipe);
+            let of_niches = scores.iter().flat_map(|&score| group_by(self.ranking(score), niche)).map(|all| all[0]);
             let has_room =
                 |&place: &usize| !runner.recipes.bench(&self.entrants[place].recipe).family.own_parameters().is_empty();
-            let (of_families, of_phases) = (Vec::from_iter(of_families.filter(has_room)), self.champions_of_phases());
+            let (of_niches, of_phases) = (Vec::from_iter(of_niches.filter(has_room)), self.champions_of_phases());
             let child = |_| {
-                let parents = [&elite, &elite, &elite, &of_families, &of_phases].get(rng.random_range(0..6)).copied();
+                let parents = [&elite, &elite, &of_niches, &of_niches, &of_phases].get(rng.random_range(0..6)).copied();
                 match parents.and_then(|parents| parents.choose(&mut rng)) {
                     Some(&parent) => runner.recipes.mutated(&self.entrants[parent].recipe, &mut rng),
                     None => runner.recipes.fresh(&mut rng),
@@ -91,7 +92,8 @@ impl Arena<'_> {
     /// Puts an entrant's parameters back to their defaults, for as long as it keeps this share of its score.
     pub(super) fn simplified(&mut self, place: usize, score: Score, share: f64) -> Result<(Recipe, usize)> {
         let mut best = (self.entrants[place].recipe.clone(), place);
-        let least = share * score(&self.entrants[place].record.row);
+        let own = score(&self.entrants[place].record.row);
+        let least = (share * own).max(own.min(score(&self.usual().row)));
         let budget = self.most_transfers().max(self.entrants[place].record.transfers());
         loop {
             let simpler = best.0.simpler();

@@ -14,7 +14,7 @@ use crate::Trial;
 use crate::bench::Bench;
 
 /// Of the trial's budget.
-const SHARE_OF_THE_SEARCH: f64 = 0.8;
+const SHARE_OF_THE_SEARCH: f64 = 0.9;
 /// If the budget does not pay for so many runs at the full size, the search begins on a model.
 const ENOUGH_RUNS: f64 = 600.0;
 /// The share of the budget that the model then gets.
@@ -137,12 +137,18 @@ pub fn worst(trial: &Trial, sizes: [&str; 4], registry: &Registry, watch: &dyn W
     let has_work_left = runner.spent.get() + 16.0 * arena.work(arena.usual()) < budget;
     arena.breed(&[RATIO], if has_work_left { budget } else { 0.0 }, !seed)?;
 
-    let mut place = *arena.ranking(RATIO).first().context("no input has a ratio to the bound")?;
-    let mut recipe = arena.entrants[place].recipe.clone();
-    if has_work_left {
-        (recipe, place) = arena.simplified(place, RATIO, AS_BAD)?;
-    }
-    arena.resume(place, patient)?;
+    let (recipe, place) = loop {
+        let mut place = *arena.ranking(RATIO).first().context("no input has a ratio to the bound")?;
+        let mut recipe = arena.entrants[place].recipe.clone();
+        if has_work_left {
+            (recipe, place) = arena.simplified(place, RATIO, AS_BAD)?;
+        }
+        // With more time, the algorithm may yet refuse it.
+        arena.resume(place, patient)?;
+        if arena.counts(&arena.entrants[place].record.row) {
+            break (recipe, place);
+        }
+    };
 
     let (bench, record) = (runner.recipes.bench(&recipe), &arena.entrants[place].record);
     let mut short = record.row.clone();
