@@ -47,6 +47,7 @@ class Definition:
     space: str
     assumptions: list[str]
     families: list[str]
+    average_case: bool
     least_stripes: int | None
     parameters: list[tuple[str, str, str]]
 
@@ -190,6 +191,7 @@ def algorithm(
     space: str = "N/B",
     weighted: bool = False,
     least_stripes: int | None = None,
+    average_case: bool = False,
 ) -> Callable[[_Function], _Function]:
     """Registers `function(machine, input)` as an algorithm, in place of any earlier one with this name.
 
@@ -198,7 +200,8 @@ def algorithm(
 
     `bound` and `space` are the formulas that it claims for its I/Os and for its blocks in use, where `assume` holds.
     `check(input, result)` sees every file as an array, and rejects by returning False or by a failed `assert`.
-    `families` are those that the judge tries. A machine with M < `least_stripes` * D * B is refused.
+    `families` are those that the judge starts from; with `average_case` it searches for no worse input.
+    A machine with M < `least_stripes` * D * B is refused.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]*", name):
         raise Error(f"the name of an algorithm has letters, digits, `-`, `_` and `.`, unlike {name!r}")
@@ -215,6 +218,7 @@ def algorithm(
             space=space,
             assumptions=several(assume),
             families=several(families),
+            average_case=bool(average_case),
             least_stripes=None if least_stripes is None else count("least_stripes", least_stripes),
             parameters=_parameters(function),
         )

@@ -105,4 +105,5 @@ class Judgement(dict[str, Any]):
             for axis, verdict in self["verdicts"].items()
         )
         fitted = [f"The counts follow {self['fitted']}."] if self["fitted"] else []
-        return f"{heading}<table>{rows}</table>{_paragraphs(fitted + self['remarks'])}{self.plot._image()}"
+        notes = [*fitted, self["scope"], *self["remarks"]]
+        return f"{heading}<table>{rows}</table>{_paragraphs(notes)}{self.plot._image()}"

@@ -25,6 +25,7 @@ struct Description {
     space: String,
     assumptions: Vec<String>,
     families: Vec<String>,
+    average_case: bool,
     least_stripes: Option<u64>,
     /// The name, type and default of each.
     parameters: Vec<(String, String, String)>,
@@ -100,6 +101,7 @@ impl Description {
             .families(Vec::from_iter(self.families.into_iter().map(lasting)).leak())
             .parameters(Vec::from_iter(self.parameters.into_iter().map(parameter)).leak())
             .volatile();
+        let algorithm = if self.average_case { algorithm.average_case() } else { algorithm };
         // Keys need no memory to load, so they start where the sorts do. Anything else needs the default.
         Ok(match (kind, self.least_stripes) {
             (InputKind::Keys, stripes) => algorithm.least_memory(stripes.unwrap_or(4), 0),

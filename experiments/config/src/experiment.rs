@@ -44,7 +44,7 @@ pub struct Experiment {
     pub x: Names,
     /// What is on the vertical axes.
     pub y: Names,
-    /// A field of the answer: the plot gets a row of panels for each of its values.
+    /// A field of the answer, or a parameter: the plot gets a row of panels for each of its values.
     pub split: Option<String>,
     /// More curves for the panel of I/Os, or else for the first of an answer's field: a label, and one formula.
     pub curves: Vec<(String, Names)>,

@@ -68,13 +68,7 @@ pub(crate) fn judge_by(
 ) -> Result<Vec<Judgement>> {
     let mut inquiries = trial.inquiries(registry)?;
     let bounds = trial.bounds(bounds, &inquiries)?;
-    let Survey { followed, account } = match inquiries[0].bench.algorithm.is_average_case {
-        true => Survey {
-            account: "The claim is for the average case, so no worse input was searched for.".into(),
-            ..Survey::default()
-        },
-        false => survey(trial, &inquiries, trial.searched(&bounds, registry)?, watch)?,
-    };
+    let Survey { followed, account } = survey(trial, &inquiries, trial.searched(&bounds, registry)?, watch)?;
     for mut inquiry in followed.into_iter().filter_map(|bench| Inquiry::new(bench, trial.effort).ok()) {
         inquiry.is_found = true;
         inquiries.push(inquiry);

@@ -45,6 +45,7 @@ fn algorithm_json(entry: &Algorithm) -> Value {
         "theorem": entry.theorem, "least_memory": entry.least_memory_formula(), "columns": entry.columns,
         "parameters": Vec::from_iter(entry.all_parameters().map(parameter_json)),
         "assumptions": Vec::from_iter(assumptions), "space": entry.bound.map(|_| entry.space),
+        "average_case": entry.is_average_case,
     })
 }
 

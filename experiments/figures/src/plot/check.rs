@@ -7,6 +7,7 @@ use pdmlab_lab::Task;
 use pdmlab_sweep::{Experiment, Plan, Point, Row};
 use pdmlab_verdict::group_by;
 
+use super::experiment::splitting_parameter;
 use super::measures::{Axis, Measure, REPORTED, field_in};
 use super::{Figure, Panel};
 
@@ -72,7 +73,8 @@ pub fn check(plan: &Plan) -> Result<()> {
 fn absent_values(experiment: &Experiment, rows: &[&Row], measures: &[Measure]) -> Vec<String> {
     let name = &experiment.name;
     let needed = || measures.iter().flat_map(|measure| &measure.needs);
-    let fields = needed().filter_map(|needed| field_in(needed)).chain(experiment.split.as_deref());
+    let split = experiment.split.as_deref().filter(|_| splitting_parameter(experiment).is_none());
+    let fields = needed().filter_map(|needed| field_in(needed)).chain(split);
     let absent = fields.filter(|field| rows.iter().all(|row| row.answer(field).is_none()));
     let mut notes = Vec::from_iter(absent.map(|field| format!("no answer of `{name}` has the field `{field}`")));
     if needed().any(|needed| needed == "seconds") && rows.iter().all(|row| row.seconds.is_none()) {

@@ -119,6 +119,11 @@ fn measures(experiment: &Experiment, rows: &[&Row]) -> Result<Vec<Measure>> {
     Ok(measures)
 }
 
+/// What `split` names, if that is a parameter that is swept.
+pub(super) fn splitting_parameter(experiment: &Experiment) -> Option<&str> {
+    experiment.split.as_deref().filter(|name| experiment.swept_parameters().iter().any(|swept| swept == name))
+}
+
 /// The rows of each row of panels, with its caption: one for each value of what is swept besides the axis.
 fn facets<'a>(experiment: &Experiment, rows: &[&'a Row], axis: &Axis) -> Vec<(String, Vec<&'a Row>)> {
     let swept = experiment.swept();
@@ -130,10 +135,16 @@ fn facets<'a>(experiment: &Experiment, rows: &[&'a Row], axis: &Axis) -> Vec<(St
     for facet in group_by(rows.iter().copied(), held) {
         let mut fixed = Vec::from_iter(family(facet[0]).map(|family| experiment.shown_name(family).to_string()));
         fixed.extend(fixed_sizes(&facet, axis));
-        facets.push((fixed.join(", "), facet.clone()));
-        let Some(field) = &experiment.split else { continue };
-        for part in group_by(facet, |row| row.answer(field)) {
-            let value = format!("{field}: {}", part[0].answer(field).unwrap_or("none"));
+        let (field, parameter) = (experiment.split.as_deref(), splitting_parameter(experiment));
+        // All runs together say something of a field of the answer, but not of a parameter.
+        facets.extend(parameter.is_none().then(|| (fixed.join(", "), facet.clone())));
+        let Some(field) = field else { continue };
+        let value = |row: &Row| match parameter {
+            Some(name) => row.arguments().text(name).map(String::from),
+            None => row.answer(field).map(String::from),
+        };
+        for part in group_by(facet, |row| value(row)) {
+            let value = format!("{field}: {}", value(part[0]).as_deref().unwrap_or("none"));
             facets.push(([&fixed[..], &[value]].concat().join(", "), part));
         }
     }
@@ -141,7 +152,7 @@ fn facets<'a>(experiment: &Experiment, rows: &[&'a Row], axis: &Axis) -> Vec<(St
 }
 
 fn looks_of_lines<'a>(lines: &[Line], experiment: Option<&'a Experiment>) -> Looks<'a> {
-    Looks::new(&Vec::from_iter(lines.iter().flat_map(|(_, rows)| rows).copied()), true, Vec::new(), experiment)
+    Looks::new(&Vec::from_iter(lines.iter().flat_map(|(_, rows)| rows).copied()), true, Vec::new(), None, experiment)
 }
 
 /// A panel for each measure along each line. Two stand side by side.
@@ -176,7 +187,13 @@ impl Figure {
         let has_one_n = !experiment.swept().iter().any(|name| name == "n");
         let families_are_points = has_one_n && !(experiment.x.names.is_empty() && experiment.files.names.is_empty());
         let others = experiment.swept_parameters().into_iter().filter(|name| Axis::named(name) != *axis);
-        let looks = Looks::new(rows, axis.is_size() && !families_are_points, others.collect(), Some(experiment));
+        let looks = Looks::new(
+            rows,
+            axis.is_size() && !families_are_points,
+            others.collect(),
+            splitting_parameter(experiment),
+            Some(experiment),
+        );
 
         let (facets, mut title) = (facets(experiment, rows, axis), experiment.title.clone());
         if facets.len() > MAX_ROWS {

@@ -111,11 +111,19 @@ fn numbered(names: impl Iterator<Item = String>) -> HashMap<String, usize> {
 }
 
 impl<'a> Looks<'a> {
-    pub(super) fn new(rows: &[&Row], by_family: bool, swept: Vec<String>, experiment: Option<&'a Experiment>) -> Self {
+    /// The parameter that `splits` the figure into rows of panels makes no curves.
+    pub(super) fn new(
+        rows: &[&Row],
+        by_family: bool,
+        swept: Vec<String>,
+        splits: Option<&str>,
+        experiment: Option<&'a Experiment>,
+    ) -> Self {
         let mut parameters = HashSet::from_iter(swept);
         for row in rows {
             parameters.extend(row.variant().iter().map(|(name, _)| name.to_string()));
         }
+        parameters.retain(|name| Some(&**name) != splits);
         let methods = numbered(rows.iter().map(|row| row.method(|name| parameters.contains(name))));
         let mut families = numbered(rows.iter().map(|row| row.family.clone()));
         if !by_family || families.len() == 1 {

@@ -9,6 +9,7 @@ use pdmlab_points::{Point, Record, Row, Watch, run_all};
 use pdmlab_simulator::Backend;
 
 use super::recipes::{Recipe, Recipes};
+use crate::Trial;
 use crate::bench::Setting;
 use crate::rounds::failure;
 
@@ -17,15 +18,29 @@ const MOST_SIZE_FACTOR: f64 = 6.0;
 
 /// What all the arenas of one search share.
 pub(super) struct Runner<'a> {
-    pub(super) recipes: Recipes<'a>,
-    pub(super) watch: &'a dyn Watch,
-    pub(super) jobs: usize,
+    pub(super) recipes: &'a Recipes<'a>,
+    watch: &'a dyn Watch,
+    jobs: usize,
     /// Whether only what the judge admits is run.
-    pub(super) keeps_to_claim: bool,
+    keeps_to_claim: bool,
     /// The work that the whole search may take.
     pub(super) budget: f64,
     pub(super) spent: Cell<f64>,
     pub(super) runs: Cell<usize>,
+}
+
+impl<'a> Runner<'a> {
+    /// For a search that gets this share of the trial's budget.
+    pub(super) fn new(
+        recipes: &'a Recipes,
+        trial: &Trial,
+        share: f64,
+        keeps_to_claim: bool,
+        watch: &'a dyn Watch,
+    ) -> Self {
+        let (jobs, budget) = (recipes.first().registry.host.workers(trial.jobs), share * trial.budget());
+        Self { recipes, watch, jobs, keeps_to_claim, budget, spent: 0.0.into(), runs: 0.into() }
+    }
 }
 
 /// A recipe that has run.
@@ -49,8 +64,7 @@ pub(super) struct Arena<'a> {
 impl<'a> Arena<'a> {
     /// Runs the first family, for at most this much work.
     pub(super) fn new(runner: &'a Runner<'a>, sizes: Sizes, most_work: f64) -> Result<Self> {
-        let first = runner.recipes.plain(0);
-        let bench = runner.recipes.bench(&first);
+        let (first, bench) = (runner.recipes.plain(0), runner.recipes.first());
         let (entrants, places) = Default::default();
         let mut arena = Self { runner, sizes, size: bench.size(&sizes.into()), entrants, places };
         arena.enter(vec![first], bench.transfers_for(most_work, sizes.block))?;
@@ -65,9 +79,9 @@ impl<'a> Arena<'a> {
         &self.entrants[0].record
     }
 
-    /// The work of a run.
-    pub(super) fn work(&self, record: &Record) -> f64 {
-        self.runner.recipes.bench(&self.entrants[0].recipe).work_of(record)
+    /// The work of that run.
+    pub(super) fn usual_work(&self) -> f64 {
+        self.runner.recipes.first().work_of(self.usual())
     }
 
     /// Whether a run can be set beside the usual one.
@@ -120,7 +134,7 @@ impl<'a> Arena<'a> {
 
     fn run(&mut self, points: &[Point], places: &[usize]) -> Result<()> {
         let Runner { watch, jobs, budget, spent, runs, .. } = self.runner;
-        let bench = self.runner.recipes.bench(&self.runner.recipes.plain(0));
+        let bench = self.runner.recipes.first();
         run_all(&Vec::from_iter(points), &Backend::Memory, &bench.registry.host, *jobs, *watch, &mut |at, record| {
             // Whole units add up to the same in any order.
             spent.update(|spent| spent + bench.work_of(&record).round());

@@ -3,31 +3,35 @@
 use anyhow::Result;
 use pdmlab_formula::Sizes;
 use pdmlab_formula::count::{brief, grouped};
-use pdmlab_formula::order::DISKS;
+use pdmlab_formula::order::{DISKS, MEMORY};
 use pdmlab_points::{Watch, method};
 use pdmlab_verdict::group_by;
 use pdmlab_verdict::thresholds::{GROWING_LEAD, LARGE_LEAD};
 
-use super::arena::{Arena, Runner};
+use super::arena::{Arena, Entrant, Runner};
 use super::recipes::{Recipe, Recipes};
 use super::search::{COST_OF_AN_ITEM, RATIO, Score};
 use crate::Trial;
-use crate::bench::Bench;
-use crate::design::Design;
+use crate::bench::{Bench, Setting};
 use crate::inquiry::Inquiry;
 
 /// Of the trial's budget, for breeding. The opening is run whatever it costs.
 const SHARE_OF_THE_SEARCH: f64 = 0.08;
+/// The champions go to larger machines until the search has taken so many times that.
+const MOST_OVERDRAFT: f64 = 3.0;
 /// The search moves to several disks if it can pay for so many runs there.
 const ENOUGH_RUNS: f64 = 200.0;
+/// Its inputs fill memory so many times, and the larger ones are so many times larger again.
+const DEPTH: u64 = 8;
 const MOST_CHAMPIONS: usize = 4;
-const MOST_FOLLOWED: usize = 2;
 /// The share of its score that a champion keeps when it is made plainer.
 const NEARLY_AS_BAD: f64 = 0.9;
-const SCORES: [Score; 2] = [RATIO, COST_OF_AN_ITEM];
+const CONTESTS: [Score; 2] = [RATIO, COST_OF_AN_ITEM];
+
+/// For each contest, how many times dearer an input is than the usual families.
+type Leads = [f64; CONTESTS.len()];
 
 /// What the search found.
-#[derive(Default)]
 pub(crate) struct Survey<'a> {
     /// The inputs that are to be judged beside the usual families.
     pub(crate) followed: Vec<Bench<'a>>,
@@ -35,86 +39,126 @@ pub(crate) struct Survey<'a> {
     pub(crate) account: String,
 }
 
+impl Survey<'_> {
+    fn left_out(cause: &str) -> Self {
+        Self { followed: Vec::new(), account: format!("No worse input was searched for, since {cause}.") }
+    }
+}
+
 struct Champion {
     recipe: Recipe,
-    /// How many times dearer it is than the usual families, where it was found.
-    lead: f64,
-    /// The most that it is on a larger machine or input.
-    far_lead: f64,
+    /// Where it was found.
+    near: Leads,
+    /// The greatest there or on a larger machine or input.
+    anywhere: Leads,
     /// Whether a run of it was stopped, so that those are lower bounds.
     was_stopped: bool,
 }
 
-impl Arena<'_> {
-    /// By how many times an entrant beats the first `usual` families, in the contest where it does best.
-    fn lead(&self, place: usize, usual: usize) -> f64 {
-        let is_usual = |one: &&super::arena::Entrant| one.recipe.family < usual && one.recipe.simpler().is_empty();
-        let row = &self.entrants[place].record.row;
-        let lead = |score: Score| {
-            score(row) / self.entrants.iter().filter(is_usual).map(|one| score(&one.record.row)).fold(0.0, f64::max)
-        };
-        SCORES.map(lead).into_iter().filter(|lead| lead.is_finite() && self.counts(row)).fold(0.0, f64::max)
+impl Champion {
+    fn pulls_ahead(&self, contest: usize) -> bool {
+        self.was_stopped || self.anywhere[contest] >= LARGE_LEAD.min(GROWING_LEAD * self.near[contest].max(1.0))
     }
 
+    fn greatest_lead(&self) -> f64 {
+        self.anywhere.into_iter().fold(0.0, f64::max)
+    }
+}
+
+impl Arena<'_> {
+    /// The usual families are the first `usual` of the search.
+    fn leads(&self, place: usize, usual: usize) -> Leads {
+        let is_usual = |one: &&Entrant| one.recipe.family < usual && one.recipe.simpler().is_empty();
+        let row = &self.entrants[place].record.row;
+        CONTESTS.map(|score| {
+            let dearest = self.entrants.iter().filter(is_usual).map(|one| score(&one.record.row)).fold(0.0, f64::max);
+            if dearest > 0.0 && self.counts(row) { score(row) / dearest } else { 0.0 }
+        })
+    }
+
+    /// The best of the best families, from each contest in turn.
     fn champions(&mut self, usual: usize) -> Result<Vec<Champion>> {
-        let mut places =
-            SCORES.map(|score| self.champions_of_families(score).into_iter().map(move |place| (place, score)));
-        let in_turn = (0..MOST_CHAMPIONS).flat_map(|_| places.each_mut().map(Iterator::next)).flatten();
-        let leading = in_turn.filter(|&(place, _)| self.lead(place, usual) >= GROWING_LEAD.sqrt());
+        let mut ranked =
+            CONTESTS.map(|score| self.champions_of_families(score).into_iter().zip(std::iter::repeat(score)));
+        let in_turn = (0..MOST_CHAMPIONS).flat_map(|_| ranked.each_mut().map(Iterator::next)).flatten();
+        let leading =
+            in_turn.filter(|&(place, _)| self.leads(place, usual).iter().any(|&lead| lead >= GROWING_LEAD.sqrt()));
         let mut champions = Vec::new();
         for alike in group_by(leading, |&(place, _)| place).into_iter().take(MOST_CHAMPIONS) {
             let (recipe, place) = self.simplified(alike[0].0, alike[0].1, NEARLY_AS_BAD)?;
-            let (lead, was_stopped) = (self.lead(place, usual), self.entrants[place].record.row.is_stopped());
-            champions.push(Champion { recipe, lead, far_lead: 0.0, was_stopped });
+            let (near, was_stopped) = (self.leads(place, usual), self.entrants[place].record.row.is_stopped());
+            champions.push(Champion { recipe, near, anywhere: near, was_stopped });
         }
         Ok(champions)
     }
 
     /// Sets the champions against the usual families here.
-    fn try_out(&mut self, champions: &mut [Champion], usual: usize) -> Result<()> {
+    fn try_out(&mut self, champions: Vec<&mut Champion>, usual: usize) -> Result<()> {
         let plain = (0..usual).map(|family| self.runner.recipes.plain(family));
         let recipes = champions.iter().map(|champion| champion.recipe.clone()).chain(plain).collect();
         let places = self.enter(recipes, self.most_transfers())?;
-        for (champion, place) in champions.iter_mut().zip(places).filter_map(|(one, place)| Some((one, place?))) {
-            champion.far_lead = champion.far_lead.max(self.lead(place, usual));
+        for (champion, place) in champions.into_iter().zip(places).filter_map(|(one, place)| Some((one, place?))) {
+            champion.anywhere.iter_mut().zip(self.leads(place, usual)).for_each(|(most, lead)| *most = most.max(lead));
             champion.was_stopped |= self.entrants[place].record.row.is_stopped();
         }
         Ok(())
     }
 
-    /// How many inputs ended in an error, with one of them.
-    fn refusals(&self) -> String {
+    fn account(&self, champions: &[Champion], followed: &[&Champion]) -> String {
+        let recipes = &self.runner.recipes;
+        let name = |one: &Champion| method(recipes.bench(&one.recipe).family.name, &recipes.changes(&one.recipe));
+        let finding = match champions.iter().max_by(|a, b| a.greatest_lead().total_cmp(&b.greatest_lead())) {
+            None => "None was much dearer than the usual ones.".into(),
+            Some(best) if followed.is_empty() => format!(
+                "The dearest, {}, costs {} times as much as the usual ones, and does not pull ahead at larger sizes.",
+                name(best),
+                brief(best.greatest_lead())
+            ),
+            Some(_) => format!("It added {}.", Vec::from_iter(followed.iter().map(|one| name(one))).join(" and ")),
+        };
         let rows = self.entrants.iter().map(|entrant| &entrant.record.row);
         let refused = Vec::from_iter(rows.filter(|row| !row.is_ok() && !row.is_stopped()));
-        refused.first().map_or(String::new(), |first| {
+        let refusals = refused.first().map_or(String::new(), |first| {
             format!(
-                " It left out {} that the algorithm did not take, such as `{}`: {}.",
+                " {} ended in an error and were left out, as on `{}`: {}.",
                 refused.len(),
                 first.family,
                 first.status
             )
-        })
+        });
+        format!("A search tried {} inputs. {finding}{refusals}", grouped(self.entrants.len() as u64))
     }
 }
 
-fn doubled(sizes: Sizes, steps: [u32; 4]) -> Sizes {
-    let sizes = <[u64; 4]>::from(sizes);
-    // A step that quadruples M stands for two.
-    let count = if steps[3] > 1 { 1 } else { 2 };
+/// The sizes two steps further along an edge of the assumptions. A step that quadruples M stands for two.
+fn further(sizes: Sizes, steps: [u32; 4]) -> Sizes {
+    let (sizes, count) = (<[u64; 4]>::from(sizes), if steps[MEMORY] > 1 { 1 } else { 2 });
     Sizes::from(std::array::from_fn(|at| sizes[at] << (count * steps[at])))
 }
 
-/// The arena of the search: the smallest input of eight memories, and on several disks if that is cheap.
+/// The arena at `start`, or on several disks if that is cheap.
 fn first_arena<'a>(runner: &'a Runner<'a>, start: Sizes, edges: &[[u32; 4]], most_work: f64) -> Result<Arena<'a>> {
-    let (arena, bench) = (Arena::new(runner, start, most_work)?, runner.recipes.bench(&runner.recipes.plain(0)));
+    let (arena, bench) = (Arena::new(runner, start, most_work)?, runner.recipes.first());
     let is_cheap = |wider: &Sizes| {
         let growth = bench.size(&(*wider).into()) / bench.size(&start.into());
-        bench.admits(&(*wider).into()) && ENOUGH_RUNS * growth * arena.work(arena.usual()) <= runner.budget
+        bench.admits(&(*wider).into()) && ENOUGH_RUNS * growth * arena.usual_work() <= runner.budget
     };
-    match edges.iter().filter(|steps| steps[DISKS] > 0).map(|&steps| doubled(start, steps)).find(is_cheap) {
+    match edges.iter().filter(|steps| steps[DISKS] > 0).map(|&steps| further(start, steps)).find(is_cheap) {
         Some(wider) => Arena::new(runner, wider, most_work),
         None => Ok(arena),
     }
+}
+
+/// In each contest, the champion that pulls furthest ahead.
+fn winners(champions: &[Champion]) -> Vec<&Champion> {
+    let winner = |contest: usize| {
+        let ahead = champions.iter().rev().filter(|one| one.pulls_ahead(contest));
+        ahead.max_by(|a, b| a.was_stopped.cmp(&b.was_stopped).then(a.anywhere[contest].total_cmp(&b.anywhere[contest])))
+    };
+    let [by_ratio, by_cost] = [0, 1].map(winner);
+    // One that is ahead in both stands for both.
+    let by_ratio = by_ratio.filter(|_| by_cost.is_none_or(|other| !other.pulls_ahead(0)));
+    group_by(by_ratio.into_iter().chain(by_cost), |one| one.recipe.family).iter().map(|alike| alike[0]).collect()
 }
 
 /// `families` begin with those of the `inquiries`. No bound but the algorithm's own is looked at.
@@ -124,61 +168,32 @@ pub(crate) fn survey<'a>(
     families: Vec<Bench<'a>>,
     watch: &dyn Watch,
 ) -> Result<Survey<'a>> {
-    let (first, usual, Design { sizes, .. }) = (&inquiries[0].bench, inquiries.len(), &inquiries[0].design);
-    let is_deep = |setting: &&crate::bench::Setting| first.size(setting) >= 8.0 * setting.sizes.memory as f64;
+    let (first, usual, sizes) = (&inquiries[0].bench, inquiries.len(), &inquiries[0].design.sizes);
+    if first.algorithm.is_average_case {
+        return Ok(Survey::left_out("the claim is for the average case"));
+    }
+    let is_deep = |setting: &&Setting| first.size(setting) >= (DEPTH * setting.sizes.memory) as f64;
     let (start, edges) = (sizes.iter().find(is_deep).unwrap_or(&sizes[0]).sizes, first.steps_of_edges()?);
-    let recipes = || Recipes::new(families.clone(), start);
-    let (jobs, budget) = (first.registry.host.workers(trial.jobs), SHARE_OF_THE_SEARCH * trial.budget());
-    let (spent, runs) = Default::default();
-    let runner = Runner { recipes: recipes(), watch, jobs, keeps_to_claim: true, budget, spent, runs };
+    let recipes = Recipes::new(families, start);
+    let runner = Runner::new(&recipes, trial, SHARE_OF_THE_SEARCH, true, watch);
 
     let mut arena = first_arena(&runner, start, &edges, trial.work_of_a_run())?;
-    if arena.usual().row.is_stopped() || !arena.usual().row.warnings.is_empty() {
-        return Ok(Survey {
-            account: "No other input was searched for, since the first did not count.".into(),
-            ..Survey::default()
-        });
+    if !arena.usual().row.shows_the_order() {
+        return Ok(Survey::left_out("the first run was stopped or had a warning"));
     }
-    arena.enter(runner.recipes.opening(), arena.most_transfers())?;
-    arena.breed(&SCORES, budget, first.seed)?;
+    arena.enter(recipes.opening(), arena.most_transfers())?;
+    arena.breed(&CONTESTS, runner.budget, first.seed)?;
     let mut champions = arena.champions(usual)?;
 
-    let larger = Sizes { n: arena.sizes.n * if first.is_dense() { 2 } else { 8 }, ..arena.sizes };
-    let far = [larger].into_iter().chain(edges.iter().map(|&steps| doubled(arena.sizes, steps)));
+    let larger = Sizes { n: arena.sizes.n * if first.is_dense() { DEPTH.isqrt() } else { DEPTH }, ..arena.sizes };
+    let far = [larger].into_iter().chain(edges.iter().map(|&steps| further(arena.sizes, steps)));
     for sizes in far.filter(|&sizes| first.admits(&sizes.into())) {
-        let (undecided, _) = partition(&mut champions, |champion| !champion.was_stopped);
-        if !undecided.is_empty() && (sizes == larger || runner.spent.get() < 3.0 * budget) {
-            Arena::new(&runner, sizes, trial.work_of_a_run())?.try_out(undecided, usual)?;
+        let running = Vec::from_iter(champions.iter_mut().filter(|champion| !champion.was_stopped));
+        if !running.is_empty() && (sizes == larger || runner.spent.get() < MOST_OVERDRAFT * runner.budget) {
+            Arena::new(&runner, sizes, trial.work_of_a_run())?.try_out(running, usual)?;
         }
     }
-
-    let greatest_lead = |champion: &Champion| champion.lead.max(champion.far_lead);
-    champions.sort_by(|a, b| b.was_stopped.cmp(&a.was_stopped).then(greatest_lead(b).total_cmp(&greatest_lead(a))));
-    let pulls_ahead = |one: &&Champion| {
-        one.was_stopped || one.far_lead >= GROWING_LEAD * one.lead.max(1.0) || greatest_lead(one) >= LARGE_LEAD
-    };
-    let followed = group_by(champions.iter().filter(pulls_ahead), |champion| champion.recipe.family);
-    let followed = Vec::from_iter(followed.iter().map(|alike| alike[0]).take(MOST_FOLLOWED));
-
-    let name =
-        |one: &Champion| method(runner.recipes.bench(&one.recipe).family.name, &runner.recipes.changes(&one.recipe));
-    let finding = match (&followed[..], champions.first()) {
-        ([], None) => "None was much dearer than the usual ones.".into(),
-        ([], Some(best)) => format!(
-            "The dearest, {}, costs {} times as much as the usual ones, and does not pull ahead at larger sizes.",
-            name(best),
-            brief(greatest_lead(best))
-        ),
-        (all, _) => format!("It added {}.", Vec::from_iter(all.iter().map(|one| name(one))).join(" and ")),
-    };
-    let account =
-        format!("A search tried {} inputs. {finding}{}", grouped(arena.entrants.len() as u64), arena.refusals());
-    let recipes = recipes();
+    let followed = winners(&champions);
+    let account = arena.account(&champions, &followed);
     Ok(Survey { followed: followed.iter().map(|champion| recipes.bench(&champion.recipe)).collect(), account })
-}
-
-/// Puts first the champions that meet a condition.
-fn partition(all: &mut [Champion], holds: impl Fn(&Champion) -> bool) -> (&mut [Champion], &mut [Champion]) {
-    all.sort_by_key(|champion| !holds(champion));
-    all.split_at_mut(all.partition_point(holds))
 }

@@ -109,6 +109,11 @@ impl<'a> Recipes<'a> {
         &self.families[recipe.family].1
     }
 
+    /// The first family, with its defaults.
+    pub(super) fn first(&self) -> &Bench<'a> {
+        &self.families[0].0
+    }
+
     /// A family with its defaults.
     pub(super) fn plain(&self, family: usize) -> Recipe {
         Recipe { family, values: vec![None; self.families[family].1.len()] }

@@ -91,11 +91,11 @@ fn models(full: Sizes, bench: &Bench) -> Vec<Sizes> {
 /// The recipes that did best on the largest model that the budget allows, the best first. There are none if it allows
 /// the full size.
 fn finalists(runner: &Runner, full: Sizes, trial: &Trial) -> Result<Vec<Recipe>> {
-    let bench = runner.recipes.bench(&runner.recipes.plain(0));
-    let models = models(full, &bench);
+    let bench = runner.recipes.first();
+    let models = models(full, bench);
     let [_, .., smallest] = models[..] else { return Ok(Vec::new()) };
     let Ok(pilot) = Arena::new(runner, smallest, trial.work_of_a_run()) else { return Ok(Vec::new()) };
-    let work = |sizes: Sizes| pilot.work(pilot.usual()) * bench.size(&sizes.into()) / bench.size(&smallest.into());
+    let work = |sizes: Sizes| pilot.usual_work() * bench.size(&sizes.into()) / bench.size(&smallest.into());
     let model = models.into_iter().find(|&sizes| ENOUGH_RUNS * work(sizes) <= runner.budget).unwrap_or(smallest);
     if model == full {
         return Ok(Vec::new());
@@ -122,19 +122,18 @@ fn suffering_phase(usual: &Record, worst: &Record) -> Option<(String, [f64; 2])>
 /// Searches at these values of n, D, B and M, which may be formulas in each other.
 pub fn worst(trial: &Trial, sizes: [&str; 4], registry: &Registry, watch: &dyn Watch) -> Result<Worst> {
     let (families, full) = trial.contest(sizes, registry)?;
-    let (jobs, budget) = (registry.host.workers(trial.jobs), SHARE_OF_THE_SEARCH * trial.budget());
-    let (seed, spent, runs) = (families[0].seed, 0.0.into(), 0.into());
-    let runner =
-        Runner { recipes: Recipes::new(families, full), watch, jobs, keeps_to_claim: false, budget, spent, runs };
+    let recipes = Recipes::new(families, full);
+    let runner = Runner::new(&recipes, trial, SHARE_OF_THE_SEARCH, false, watch);
+    let (budget, seed) = (runner.budget, recipes.first().seed);
 
     let finalists = finalists(&runner, full, trial)?;
     let mut arena = Arena::new(&runner, full, 4.0 * budget.max(trial.work_of_a_run()))?;
-    let affordable = ((budget - runner.spent.get()) / arena.work(arena.usual())).max(2.0) as usize;
+    let affordable = ((budget - runner.spent.get()) / arena.usual_work()).max(2.0) as usize;
     let entrants =
         if finalists.is_empty() { runner.recipes.opening() } else { finalists.into_iter().take(affordable).collect() };
-    let patient = runner.recipes.bench(&arena.entrants[0].recipe).transfers_for(trial.work_of_a_run(), full.block);
+    let patient = recipes.first().transfers_for(trial.work_of_a_run(), full.block);
     arena.enter(entrants, arena.most_transfers().min(patient.max(3 * arena.usual().transfers())))?;
-    let has_work_left = runner.spent.get() + 16.0 * arena.work(arena.usual()) < budget;
+    let has_work_left = runner.spent.get() + 16.0 * arena.usual_work() < budget;
     arena.breed(&[RATIO], if has_work_left { budget } else { 0.0 }, !seed)?;
 
     let (recipe, place) = loop {
