@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use pdmlab::{Formula, Registry, Trial, Verdict};
 
-const HEADER: [&str; 10] = [
+const HEADER: [&str; 11] = [
     "algorithm",
     "bound",
     "verdict",
@@ -14,10 +14,11 @@ const HEADER: [&str; 10] = [
     "runs",
     "cpu_seconds",
     "what_would_decide",
+    "search",
 ];
 
 /// The seconds that this process has spent on a processor. Linux gives them in hundredths, as fields 14 and 15.
-fn processor_seconds() -> Result<f64> {
+pub(crate) fn processor_seconds() -> Result<f64> {
     let status = std::fs::read_to_string("/proc/self/stat")?;
     let from_the_third = status.rsplit_once(") ").context("/proc/self/stat names no program")?.1;
     from_the_third.split(' ').skip(11).take(2).map(|ticks| Ok(ticks.parse::<f64>()? / 100.0)).sum()
@@ -41,6 +42,7 @@ pub(crate) fn run(_: &crate::shell::Shell) -> Result<()> {
             &found.rows.len().to_string(),
             &format!("{:.1}", processor_seconds()? - start),
             &if found.verdict == Verdict::Consistent { String::new() } else { found.findings.reason() },
+            &found.scope,
         ])?;
         table.flush()?;
     }

@@ -4,6 +4,7 @@ mod claims;
 mod peers;
 mod scaling;
 mod shell;
+mod worst;
 
 use std::process::ExitCode;
 
@@ -11,12 +12,13 @@ use anyhow::Result;
 
 type Suite = fn(&shell::Shell) -> Result<()>;
 
-const SUITES: [(&str, Suite); 6] = [
+const SUITES: [(&str, Suite); 7] = [
     ("peers", peers::run),
     ("recognisers", scaling::recognisers),
     ("compact", scaling::compact),
     ("orderly", scaling::orderly),
     ("claims", claims::run),
+    ("worst", worst::run),
     ("scale", scaling::far_beyond_memory),
 ];
 

@@ -56,7 +56,7 @@ impl Bench<'_> {
     /// The assumptions, with these parameters varying.
     pub(crate) fn terms(&self, swept: Vec<String>) -> Terms {
         let assumptions = self.claim.assumptions.iter().map(|(condition, _)| condition.clone()).collect();
-        Terms { assumptions, swept, is_whole: true }
+        Terms { assumptions, swept, is_whole: true, ..Terms::default() }
     }
 
     /// For each edge of the assumptions, how often n, D, B and M double in one step along it.

@@ -40,9 +40,11 @@ pub(crate) struct Inquiry<'a> {
     /// Whether it may want another round.
     pub(crate) is_open: bool,
     /// Whether the algorithm's own claim may yet be false on its family.
-    pub(crate) is_urgent: bool,
+    is_urgent: bool,
     /// Whether its input comes from the search, so that the algorithm may refuse it.
     pub(crate) is_found: bool,
+    /// For such an input, whether a usual family [shows the base](Self::shows_the_base).
+    pub(crate) knows_the_base: bool,
     /// How many rounds have been planned after the first runs.
     rounds: usize,
     /// The runs that the order is found from, each with whether the trial ends if it fails.
@@ -68,6 +70,7 @@ impl<'a> Inquiry<'a> {
             is_open: true,
             is_urgent: true,
             is_found: false,
+            knows_the_base: false,
             rounds: 0,
             planned,
             probes,
@@ -144,7 +147,18 @@ impl<'a> Inquiry<'a> {
     }
 
     pub(crate) fn terms(&self) -> Terms {
-        self.bench.terms(self.design.swept())
+        Terms { has_shown_its_base: self.knows_the_base, ..self.bench.terms(self.design.swept()) }
+    }
+
+    /// Whether its counts are those of a sort, and of no logarithm to a smaller base.
+    pub(crate) fn shows_the_base(&self) -> Result<bool> {
+        let (orders, sort) = (self.orders()?, Formula::parse("sort(N)")?);
+        Ok(orders.is_tight(&sort) && orders.are_within(&sort))
+    }
+
+    /// An input from the search is dear, so after its first rounds it waits for what the usual ones can show.
+    pub(crate) fn goes_first(&self) -> bool {
+        self.is_urgent && (!self.is_found || self.rounds <= CHEAP_ROUNDS)
     }
 
     pub(crate) fn orders(&self) -> Result<Orders> {

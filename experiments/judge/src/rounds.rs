@@ -58,6 +58,14 @@ pub fn judge(trial: &Trial, bounds: &[String], registry: &Registry, watch: &dyn 
     judge_by(trial, bounds, registry, watch, &mut |inquiries| run_round(inquiries, trial, registry, watch))
 }
 
+fn share_the_base(inquiries: &mut [Inquiry]) -> Result<()> {
+    let (usual, found) = inquiries.split_at_mut(inquiries.partition_point(|one| !one.is_found));
+    for one in found {
+        one.knows_the_base = usual.iter().map(Inquiry::shows_the_base).collect::<Result<Vec<_>>>()?.contains(&true);
+    }
+    Ok(())
+}
+
 /// `run_wanted` gives the inquiries the records that they want.
 pub(crate) fn judge_by(
     trial: &Trial,
@@ -81,11 +89,12 @@ pub(crate) fn judge_by(
         let left = trial.budget() - inquiries.iter().map(Inquiry::spent).sum::<f64>();
         // The families on which the algorithm's own claim is in doubt go first. The bounds of the trial have no say.
         let (urgent, others): (Vec<_>, Vec<_>) =
-            inquiries.iter_mut().filter(|one| one.is_open).partition(|one| one.is_urgent);
+            inquiries.iter_mut().filter(|one| one.is_open).partition(|one| one.goes_first());
         let next = if urgent.is_empty() { others } else { urgent };
         let budget = left.max(0.0) / next.len() as f64;
         next.into_iter().try_for_each(|inquiry| inquiry.advance(budget))?;
         run_wanted(&mut inquiries)?;
+        share_the_base(&mut inquiries)?;
     }
     let budget = trial.budget() / inquiries.len() as f64;
     inquiries.iter_mut().try_for_each(|inquiry| inquiry.look_for_witnesses(&bounds, budget))?;

@@ -17,7 +17,7 @@ pub(crate) fn of_experiment(experiment: &Experiment, rows: Vec<&Row>) -> Vec<Fit
         let assumptions = alike.iter().flat_map(|rows| rows[0].conditions()).chain(of_config);
         let assumptions =
             group_by(assumptions, |one| one.text().to_string()).into_iter().flat_map(|mut alike| alike.pop());
-        let terms = Terms { assumptions: assumptions.collect(), swept, is_whole: false };
+        let terms = Terms { assumptions: assumptions.collect(), swept, ..Terms::default() };
         let families = group_by(rows.iter().copied(), |row| &row.family);
         fits.extend(families.iter().map(|rows| Fit::of(rows, &rows[0].family, &terms, &[])));
         fits.extend((experiment.files.names.len() > 1).then(|| Fit::of(&rows, "all files", &terms, &[])));

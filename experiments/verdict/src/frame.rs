@@ -17,6 +17,8 @@ pub struct Terms {
     pub swept: Vec<String>,
     /// Whether the claim is about every direction. Otherwise one that no line follows is held constant, and `untested`.
     pub is_whole: bool,
+    /// Whether the same algorithm has shown on other inputs that its passes go to the base M/B.
+    pub has_shown_its_base: bool,
 }
 
 /// A direction beside the model's four.

@@ -76,10 +76,13 @@ impl Orders {
         let coverage = Vec::from_iter(moving(&frame.domain)?.into_iter().enumerate().map(coverage));
         (0..count).filter(|&at| !terms.is_whole && !is_measured(at)).for_each(|at| frame.domain.pin(at));
 
-        let (misfit, survivors) = match evidence.lines.is_empty() {
+        let (misfit, mut survivors) = match evidence.lines.is_empty() {
             true => (f64::INFINITY, Vec::new()),
             false => crate::search::survivors(&settings, &frame, &evidence, &moving(&frame.domain)?),
         };
+        if terms.has_shown_its_base {
+            crate::search::keep_to_the_base_of_a_merge(&mut survivors);
+        }
         Ok(Self { all_settings, settings, terms: terms.clone(), frame, evidence, coverage, survivors, misfit, scatter })
     }
 

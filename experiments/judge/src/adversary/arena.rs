@@ -15,6 +15,8 @@ use crate::rounds::failure;
 
 /// An input may be so many times larger than the first family's, or smaller. Else its n is changed, or it is left out.
 const MOST_SIZE_FACTOR: f64 = 6.0;
+/// The judge sets costs for each item side by side, which favours a larger input.
+const MOST_SIZE_FACTOR_FOR_THE_JUDGE: f64 = 3.0;
 
 /// What all the arenas of one search share.
 pub(super) struct Runner<'a> {
@@ -100,11 +102,11 @@ impl<'a> Arena<'a> {
         while bench.size(&setting) * MOST_SIZE_FACTOR < self.size && setting.sizes.n < 1 << 26 {
             setting.sizes.n *= 2;
         }
-        let is_allowed = !self.runner.keeps_to_claim || bench.admits(&setting);
-        let task = bench
-            .task(&setting, 0)
-            .ok()
-            .filter(|_| is_allowed && bench.size(&setting) <= MOST_SIZE_FACTOR * self.size)?;
+        let is_allowed = match self.runner.keeps_to_claim {
+            true => bench.admits(&setting) && bench.size(&setting) <= MOST_SIZE_FACTOR_FOR_THE_JUDGE * self.size,
+            false => bench.size(&setting) <= MOST_SIZE_FACTOR * self.size,
+        };
+        let task = bench.task(&setting, 0).ok().filter(|_| is_allowed)?;
         let most_transfers = (most_transfers as f64 * (bench.size(&setting) / self.size).max(1.0)) as u64;
         Some(Point { most_transfers, ..Point::generated("search", task, bench.claim) })
     }
@@ -128,7 +130,7 @@ impl<'a> Arena<'a> {
     /// Runs an entrant that was stopped again, with a larger budget.
     pub(super) fn resume(&mut self, place: usize, most_transfers: u64) -> Result<()> {
         let Entrant { recipe, record } = &self.entrants[place];
-        let is_worth_it = record.row.is_stopped() && most_transfers > 2 * record.transfers();
+        let is_worth_it = record.row.is_stopped() && most_transfers > record.transfers();
         self.run(&Vec::from_iter(self.point(recipe, most_transfers).filter(|_| is_worth_it)), &[place])
     }
 

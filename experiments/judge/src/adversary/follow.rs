@@ -195,5 +195,5 @@ pub(crate) fn survey<'a>(
     }
     let followed = winners(&champions);
     let account = arena.account(&champions, &followed);
-    Ok(Survey { followed: followed.iter().map(|champion| recipes.bench(&champion.recipe)).collect(), account })
+    Ok(Survey { followed: followed.iter().map(|champion| recipes.fixed_bench(&champion.recipe)).collect(), account })
 }

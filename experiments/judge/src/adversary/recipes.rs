@@ -130,6 +130,16 @@ impl<'a> Recipes<'a> {
         Bench { arguments: plain.arguments.iter().chain(changes.iter()).collect(), ..plain.clone() }
     }
 
+    /// The same, with every number of the family fixed, so that the judge takes none for a direction.
+    pub(super) fn fixed_bench(&self, recipe: &Recipe) -> Bench<'a> {
+        let bench = self.bench(recipe);
+        let is_free = |one: &&Parameter| one.is_numeric() && bench.arguments.text(one.name).is_none();
+        let is_turned = |one: &&Parameter| self.knobs(recipe).iter().any(|knob| knob.name == one.name);
+        let defaults =
+            bench.family.own_parameters().iter().filter(is_free).filter(is_turned).map(|one| (one.name, one.default));
+        Bench { arguments: bench.arguments.iter().chain(defaults).collect(), ..bench.clone() }
+    }
+
     /// Recipes of one family that agree in its first parameter, if that is a choice, compete for one place as a parent.
     pub(super) fn niche(&self, recipe: &Recipe) -> (usize, Option<usize>) {
         let choice = self.knobs(recipe).first().filter(|knob| knob.default.is_none());

@@ -98,6 +98,7 @@ impl Arena<'_> {
         loop {
             let simpler = best.0.simpler();
             let places = self.enter(simpler.clone(), budget)?;
+            places.iter().flatten().try_for_each(|&place| self.resume(place, budget))?;
             let row = |place: usize| &self.entrants[place].record.row;
             let run = simpler.into_iter().zip(places).filter_map(|(recipe, place)| Some((recipe, place?)));
             let good = run.filter(|&(_, place)| self.counts(row(place)) && score(row(place)) >= least);

@@ -78,6 +78,17 @@ pub(crate) fn survivors(
     (search.best, distinct(texts).map(|text| parsed(&text)).collect())
 }
 
+/// A cost that grows faster than N is too dear to be run until the base of its logarithm shows. This leaves out those of its
+/// formulas that differ from one with the base M/B only in that.
+pub(crate) fn keep_to_the_base_of_a_merge(survivors: &mut Vec<Formula>) {
+    let texts = Vec::from_iter(survivors.iter().map(|formula| formula.text().to_string()));
+    survivors.retain(|formula| {
+        let powers =
+            [STRIPED_PASSES, "log(N/M)", "log(N)"].iter().find_map(|factor| formula.text().strip_suffix(factor));
+        powers.is_none_or(|powers| !powers.starts_with("N^") || !texts.contains(&format!("{powers}{MERGE_PASSES}")))
+    });
+}
+
 impl Search<'_> {
     /// The value of a formula at each setting.
     fn values(&self, text: &str) -> Vec<f64> {
