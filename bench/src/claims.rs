@@ -24,11 +24,13 @@ pub(crate) fn processor_seconds() -> Result<f64> {
     from_the_third.split(' ').skip(11).take(2).map(|ticks| Ok(ticks.parse::<f64>()? / 100.0)).sum()
 }
 
-/// Prints `results/claims.csv`.
+/// Prints `results/claims.csv`, or its rows for the algorithms that are named after the suite.
 pub(crate) fn run(_: &crate::shell::Shell) -> Result<()> {
     let (lab, mut table) = (Registry::standard(), csv::Writer::from_writer(std::io::stdout()));
     table.write_record(HEADER)?;
-    for (name, bound) in lab.algorithms().iter().filter_map(|algorithm| Some((algorithm.name, algorithm.bound?))) {
+    let named = Vec::from_iter(std::env::args().skip(2));
+    let wanted = lab.algorithms().iter().filter(|algorithm| named.is_empty() || named.contains(&algorithm.name.into()));
+    for (name, bound) in wanted.filter_map(|algorithm| Some((algorithm.name, algorithm.bound?))) {
         let start = processor_seconds()?;
         let found = lab.judge(&Trial::new(name).jobs(1))?;
         table.write_record([

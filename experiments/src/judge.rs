@@ -26,7 +26,7 @@ impl Registry {
     /// ```
     /// use pdmlab::{Registry, Trial};
     ///
-    /// let found = Registry::standard().worst(&Trial::new("sort-heap").effort(0.02), ["8*M", "1", "32", "1024"], &())?;
+    /// let found = Registry::standard().worst(&Trial::new("buffer-tree").effort(0.02), ["8*M", "1", "32", "2048"], &())?;
     /// assert!(found.row.ratio > found.usual.ratio);
     /// # Ok::<(), pdmlab::Error>(())
     /// ```
@@ -54,6 +54,7 @@ impl Registry {
         out: Option<&Path>,
     ) -> Result<Vec<Judgement>> {
         if let Some(folder) = out {
+            pdmlab_sweep::check_is_no_sweep(folder)?;
             let name = folder.display();
             let is_free = !folder.join("results.csv").exists() && !folder.join("report.html").exists();
             let is_ours = folder.join("ratios.svg").exists() && !folder.join("manifest.json").exists();
@@ -62,6 +63,8 @@ impl Registry {
         }
         let judgements = pdmlab_judge::judge(trial, bounds, &self.0, watch)?;
         if let Some(folder) = out {
+            // One may have begun in the meantime.
+            pdmlab_sweep::check_is_no_sweep(folder)?;
             pdmlab_figures::present_judgements(&judgements, folder)?;
             Judgement::write_tables(&judgements, folder)?;
         }

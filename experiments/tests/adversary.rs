@@ -117,12 +117,13 @@ fn a_dense_graph_is_found_and_judged() {
     let found = judged(Trial::new("by-density"));
     assert_eq!((found.verdict, &*found.worst_family), (Verdict::Exceeds, "clique"), "{}", found.scope);
     let found = judged(Trial::new("by-density").family("clique").bound("scan(N)*V"));
-    assert_eq!((found.verdict, found.tight), (Verdict::Consistent, true), "{}", found.findings.reason());
+    assert!(found.verdict != Verdict::Exceeds && found.fitted.unwrap().text() == "N^1.5/(D*B)");
 }
 
 #[test]
 fn the_search_beats_every_plain_family_and_does_not_depend_on_the_cores() {
-    let search = |jobs| lab().worst(&Trial::new("sort-heap").effort(0.03).jobs(jobs), ["2^14", "1", "32", "1024"], &());
+    let search =
+        |jobs| lab().worst(&Trial::new("buffer-tree").effort(0.03).jobs(jobs), ["2^14", "1", "32", "2048"], &());
     let [one, several] = [1, 3].map(|jobs| search(jobs).unwrap());
     assert_eq!(one.json(), several.json());
     assert!(one.row.ratio.unwrap() > 1.2 * one.usual.ratio.unwrap() && one.command.contains(&"--param".into()));

@@ -117,7 +117,7 @@ fn a_two_way_merge_passes_at_no_effort() {
 #[test]
 fn a_randomised_algorithm_gets_the_seeds_that_it_needs() {
     for seed in [1, 1001] {
-        let found = &judged(Trial::new("quickselect").seed(seed), &[])[0];
+        let found = &judged(Trial::new("quickselect").family("keys").seed(seed), &[])[0];
         assert_eq!(found.verdict, Verdict::Consistent, "{}", found.json());
         assert!(found.rows.iter().any(|row| row.seed >= seed + 30));
     }

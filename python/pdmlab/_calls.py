@@ -138,6 +138,7 @@ def run(
             lambda: _native.run(observer, name, subject, options)
         )
 
+    notes = [*subject.notes, *notes]
     if subject.label_of is not None:
         # In a file that hints at damage. Python's nodes are of any type.
         notes = [note for note in notes if not note.startswith("beside integer labels")]

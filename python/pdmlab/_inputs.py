@@ -4,13 +4,13 @@ import math
 import os
 import sys
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._native import Error
+from ._native import Error, columns_by_name
 from ._records import as_records
 from ._values import PathLike, as_text
 
@@ -34,6 +34,7 @@ class Subject:
     is_undirected: bool = False
     # Whether the input itself says that its edges have directions.
     is_directed: bool = False
+    notes: list[str] = field(default_factory=list)
 
     @property
     def labels(self) -> list[str] | None:
@@ -139,6 +140,28 @@ def _of_rows(rows: Any) -> Subject:
     return _named("the edges", dict.fromkeys(end for row in rows for end in row[:2]), rows)
 
 
+def _of_frame(frame: Any, weight: str | None) -> Subject:
+    """The columns are known by their names, as in a file. Without such names the ends come first, and then the weight."""
+    titles = [str(title) for title in frame.columns]
+    ends, value = columns_by_name(titles)
+    if weight not in (None, "weight"):
+        if weight not in titles:
+            raise Error(f"the DataFrame has no column `{weight}`")
+        value = titles.index(weight)
+    others = [place for place in range(len(titles)) if place != value]
+    if ends is None and (len(others) < 2 or len(titles) > 3):
+        raise Error(f"the DataFrame has the columns {titles}; name two of them `source` and `target`")
+    ends = ends or others[:2]
+    if value is None and len(titles) == 3 and 2 not in ends:
+        value = 2
+    used = [*ends, *([] if weight is None or value is None else [value])]
+    subject = _of_rows(frame.iloc[:, used])
+    if unused := [f"`{title}`" for place, title in enumerate(titles) if place not in used]:
+        advice = "; every edge has weight 1, and `weight=` picks a column" if value is None else ""
+        subject.notes.append(f"not used: columns {', '.join(unused)}{advice}")
+    return subject
+
+
 def _is_node(value: Any) -> bool:
     return isinstance(value, Hashable) and value is not None and not (isinstance(value, float) and math.isnan(value))
 
@@ -152,6 +175,8 @@ def subject_of(given: Any, kind: str, weight: str | None) -> Subject:
     if isinstance(given, bytes | dict) or not (is_sparse or isinstance(given, Iterable)):
         raise Error(f"an input is a path, a networkx graph, a sparse matrix or an array, not a {type(given).__name__}")
     if kind in _GRAPH_KINDS:
+        if hasattr(given, "itertuples"):
+            return _of_frame(given, weight)
         if not is_graph:
             return _of_sparse(given, kind) if is_sparse else _of_rows(given)
         if kind == "list" and not given.is_directed():

@@ -87,6 +87,12 @@ pub(crate) fn listing() -> PyResult<String> {
     guarded(|| registry().listing()).map(|listing| listing.to_string()).map_err(refusal)
 }
 
+/// Among columns with these names: the two ends and the weight, as far as their names tell them.
+#[pyfunction]
+pub(crate) fn columns_by_name(titles: Vec<String>) -> (Option<[usize; 2]>, Option<usize>) {
+    pdmlab::formats::columns_by_name(&titles)
+}
+
 /// Says which file this module is.
 #[pyfunction]
 pub(crate) fn hosted_in(library: PathBuf) {

@@ -24,7 +24,7 @@ mod _native {
     use super::{
         Error,
         algorithm::register,
-        calls::{hosted_in, judge, listing, main, sweep, toml_of},
+        calls::{columns_by_name, hosted_in, judge, listing, main, sweep, toml_of},
         machine::{File, Machine, Scan},
         run::run,
     };

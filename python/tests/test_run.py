@@ -75,6 +75,16 @@ def test_every_form_of_edges_gives_what_the_file_gives(tmp_path: Path) -> None:
         pd.testing.assert_frame_equal(run.table, of_file.table)
 
 
+def test_a_data_frame_is_read_by_the_names_of_its_columns() -> None:
+    frame = pd.DataFrame({"weight": [2, 3], "km": [20, 30], "target": ["b", "c"], "source": ["a", "b"]})
+    for weight, far, unused in (("weight", 5, "`km`"), ("km", 50, "`weight`")):
+        with pytest.warns(pdmlab.Note, match=unused):
+            run = pdmlab.run("outerplanar-sssp", frame, source="a", weight=weight, **SMALL)
+        assert column(run, "distance")["c"] == far
+    with pytest.raises(pdmlab.Error, match="name two of them"):
+        pdmlab.run("components", frame.set_axis(list("pqrs"), axis=1))
+
+
 def test_the_vertex_columns_of_a_table_have_one_type(tmp_path: Path) -> None:
     (tmp_path / "mixed.txt").write_text("1 2\n2 3\n3 x\n")
     with pytest.warns(pdmlab.Note, match="1 text label"):

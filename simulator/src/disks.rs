@@ -64,7 +64,7 @@ impl Medium {
             Self::Memory(bytes) => {
                 let (start, end) = (offset as usize, offset as usize + block.len());
                 if end > bytes.len() {
-                    heap::exempt(|| bytes.try_reserve(end - bytes.len()))?;
+                    heap::exempt(|| crate::exhaustion::survive(|| bytes.try_reserve(end - bytes.len())))?;
                     bytes.resize(end, 0);
                 }
                 bytes[start..end].copy_from_slice(block);

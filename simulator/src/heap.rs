@@ -55,6 +55,8 @@ fn counted(pointer: *mut u8, old_size: usize, size: usize) -> *mut u8 {
         count(size as isize - old_size as isize);
         crate::threads::note_allocation(size.saturating_sub(old_size));
         make_way_for(size);
+    } else {
+        crate::exhaustion::note_failure();
     }
     pointer
 }

@@ -28,6 +28,8 @@ mod budget;
 mod clock;
 mod disks;
 mod error;
+#[doc(hidden)]
+pub mod exhaustion;
 mod heap;
 mod ledger;
 mod machine;

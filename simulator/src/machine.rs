@@ -87,7 +87,11 @@ impl Machine {
     ///
     /// Inlined, the work would be optimised once more for each caller around it, which slows the build and no run.
     #[inline(never)]
-    fn account<R, E: From<Error>>(&self, entered: Option<&str>, work: impl FnOnce() -> Result<R, E>) -> Result<R, E> {
+    fn account<R, E: From<Error>>(
+        &self,
+        entered: Option<&'static str>,
+        work: impl FnOnce() -> Result<R, E>,
+    ) -> Result<R, E> {
         let outcome = work();
         match self.leave(entered, outcome.is_ok()) {
             Ok(()) => outcome,
@@ -105,6 +109,7 @@ impl Machine {
             return Err(Error::misuse(format!("stage `{name}` starts with memory in use (bytes held: {held})")));
         }
         self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
+        crate::exhaustion::set_stage(name, true);
         self.enter(name);
         Ok(())
     }
@@ -123,12 +128,15 @@ impl Machine {
     }
 
     /// Work that has succeeded fails here if it outgrew the memory.
-    fn leave(&self, entered: Option<&str>, has_succeeded: bool) -> Result<()> {
+    fn leave(&self, entered: Option<&'static str>, has_succeeded: bool) -> Result<()> {
         let Some(name) = entered else { return Ok(()) };
         self.disks().note(Event::Leave);
         let mut ledger = self.ledger();
         let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
         let peak = ledger.leave(&mut self.disks());
+        if ledger.open_stage().is_none() {
+            crate::exhaustion::set_stage(name, false);
+        }
         let limit = (self.params().memory_bytes() + HEAP_SLACK_BYTES) as u64;
         if has_succeeded && limited && peak > limit {
             let message = format!("`{name}` held {peak} bytes of heap; the memory M allows {limit}");

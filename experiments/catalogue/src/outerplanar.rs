@@ -147,6 +147,7 @@ fn search_edges<W: Weight>(
 }
 
 fn oracle<W: Weight<Length = f64>>(job: &mut Job) -> Result<()> {
+    job.check_queries(job.param(QUERIES.name)?)?;
     let graph = job.load_embedding::<W>()?;
     let (n, seed, count) = (u64::from(graph.vertices()), job.seed(), job.param::<u64>(QUERIES.name)?);
     ensure!(n > 0, job.refuse("it has no vertices to ask for"));

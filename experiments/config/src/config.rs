@@ -1,5 +1,6 @@
 //! From the text of a config to its experiments.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
@@ -15,6 +16,7 @@ use crate::experiment::{Experiment, Names, Setting};
 use crate::keys::{self, Unknown};
 use crate::lesson::Lesson;
 use crate::naming::{self, Renaming};
+use crate::reading::Reading;
 
 const VERSION: u64 = 1;
 
@@ -77,7 +79,12 @@ struct RawExperiment {
     epsilon: Given,
     #[serde(default)]
     embedded: bool,
-    labels: Option<String>,
+    format: Given,
+    columns: Given,
+    header: Given,
+    decimal: Given,
+    labels: Given,
+    graph: Given,
     directed: Given,
     replacement: Given,
     x: Given,
@@ -147,6 +154,7 @@ struct Reader<'a> {
     name: &'a str,
     /// The offset of each line break in its text.
     line_ends: Vec<usize>,
+    notes: RefCell<Vec<String>>,
 }
 
 impl Reader<'_> {
@@ -218,6 +226,17 @@ impl Reader<'_> {
     fn check_keys(&self, top: &DeTable) -> Result<()> {
         let under = |key: &str| top.get(key).map(keys::tables_in).unwrap_or_default();
         let grids = Vec::from_iter(under("grid").into_iter().flat_map(DeTable::values).flat_map(keys::tables_in));
+        let of_grids = under("grid")
+            .into_iter()
+            .flat_map(DeTable::iter)
+            .map(|(name, value)| (format!("grid.{}", name.get_ref()), value));
+        let mut lists = top.get("experiment").map(|value| ("experiment".into(), value)).into_iter().chain(of_grids);
+        if let Some((name, table)) = lists.find(|(_, value)| value.get_ref().is_table()) {
+            bail!(
+                "{}: write [[{name}]], with two pairs of brackets, since a config may have several",
+                self.place(table.span())
+            );
+        }
         let unknown = [
             keys::unknown::<RawConfig>(&[top]),
             keys::unknown::<Lesson>(&under("lesson")),
@@ -236,6 +255,13 @@ impl Reader<'_> {
         let (Some(choices), Some(given)) = (self.read(value, choices)?, value) else { return Ok(None) };
         let parameter = Parameter::integer("seeds", "", 0..=u64::MAX, "");
         let values = Variable { parameter, choices, place: self.place(given.span()) }.values(&Arguments::default())?;
+        if given.get_ref().as_table().is_some_and(|range| range.len() == 2) {
+            let (place, shown) = (self.place(given.span()), values[..values.len().min(5)].join(", "));
+            let more = if values.len() > 5 { ", …" } else { "" };
+            self.notes
+                .borrow_mut()
+                .push(format!("{place}: a range doubles, so the seeds are {shown}{more}; `step = 1` takes every one"));
+        }
         Ok(Some(values.iter().map(|seed| seed.parse()).collect::<Result<_, _>>()?))
     }
 
@@ -278,7 +304,14 @@ impl Reader<'_> {
             raw.families.is_some() != raw.files.is_some(),
             "{place}: an experiment has either `families` or `files`"
         );
-        let mut own = Vec::new();
+        let (mut own, mut reading) = (Vec::new(), Reading::default());
+        let flags = [&raw.format, &raw.columns, &raw.header, &raw.decimal, &raw.labels, &raw.graph];
+        for (key, value) in ["format", "columns", "header", "decimal", "labels", "graph"].into_iter().zip(flags) {
+            let text = |value: &Value| {
+                if key == "columns" { Ok(several(value, one_value)?.join(",")) } else { one_value(value) }
+            };
+            self.read(value, |value| reading.set(key, text(value)?))?;
+        }
         for (name, value) in SHORT_FORMS.iter().zip([&raw.source, &raw.epsilon, &raw.directed, &raw.replacement]) {
             self.add(&mut own, name, value, true)?;
         }
@@ -306,7 +339,7 @@ impl Reader<'_> {
             bound: raw.bound.map(|text| self.formula(&text)).unwrap_or_default(),
             assumptions: self.names(&raw.assume)?,
             embedded: raw.embedded,
-            labels: raw.labels,
+            reading,
             x: self.names(&raw.x)?,
             y: self.names(&raw.y)?,
             split: raw.split,
@@ -330,7 +363,8 @@ impl Config {
 
     /// Reads the text of a config. Errors call it `name`.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let reader = Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
+        let reader =
+            Reader { name, line_ends: text.match_indices('\n').map(|(at, _)| at).collect(), notes: RefCell::default() };
         // The version is read first, since a later format may have keys that this one refuses.
         let document = DeTable::parse(text).map_err(|error| reader.parse_error(text, &error))?;
         let version = document.get_ref().get("version").and_then(|version| version.get_ref().as_integer());
@@ -348,7 +382,7 @@ impl Config {
         let is_used =
             |grid: &&String| raw.experiment.iter().flat_map(|one| &one.grid).any(|used| used.get_ref() == *grid);
         let unused = raw.grid.keys().filter(|grid| !is_used(grid));
-        let notes = unused.map(|grid| format!("{name}: no experiment uses the grid `{grid}`")).collect();
+        reader.notes.borrow_mut().extend(unused.map(|grid| format!("{name}: no experiment uses the grid `{grid}`")));
         let seeds = reader.seeds(&raw.seeds)?.unwrap_or(vec![Options::default().seed]);
         let shared_names = reader.renamings(&raw.names)?;
         let (mut experiments, mut names) = (Vec::new(), HashSet::new());
@@ -361,6 +395,11 @@ impl Config {
         naming::check(&shared_names, &experiments)?;
         reader.read(&raw.lesson, |lesson| lesson.check(&experiments))?;
         let lesson = raw.lesson.map(Spanned::into_inner);
-        Ok(Self { title: raw.title.unwrap_or_else(|| "A sweep".into()), experiments, lesson, notes })
+        Ok(Self {
+            title: raw.title.unwrap_or_else(|| "A sweep".into()),
+            experiments,
+            lesson,
+            notes: reader.notes.take(),
+        })
     }
 }

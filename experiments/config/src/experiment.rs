@@ -38,8 +38,8 @@ pub struct Experiment {
     pub files: Names,
     /// Whether the integer labels of those are a boundary order.
     pub embedded: bool,
-    /// The attribute that holds the labels in those, if their ids do not.
-    pub labels: Option<String>,
+    /// How those are read.
+    pub reading: crate::Reading,
     /// What is on the horizontal axes.
     pub x: Names,
     /// What is on the vertical axes.

@@ -5,7 +5,9 @@ mod experiment;
 mod keys;
 mod lesson;
 mod naming;
+mod reading;
 
 pub use config::{Config, SHORT_FORMS};
 pub use experiment::{Experiment, Names, Setting};
 pub use lesson::Lesson;
+pub use reading::Reading;

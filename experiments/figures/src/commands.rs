@@ -16,7 +16,7 @@ pub(crate) fn row_command(manifest: &Manifest, experiment: &Experiment, row: &Ro
     if !experiment.files.names.is_empty() {
         input = vec![path_word(&Path::new(&manifest.config_name).with_file_name(&row.family).to_string_lossy())];
         input.extend(experiment.embedded.then(|| "--embedded".into()));
-        input.extend(experiment.labels.iter().flat_map(|name| ["--labels".into(), name.clone()]));
+        input.extend(experiment.reading.flags.iter().flat_map(|(key, value)| [format!("--{key}"), value.clone()]));
     }
     let (own, of_config) = (row.arguments(), experiment.short_forms());
     let missing = of_config.iter().filter(|(name, _)| manifest.format_version == 1 && own.text(name).is_none());

@@ -7,12 +7,16 @@ use pdmlab_graph::Vertex;
 use pdmlab_simulator::{Machine, Result, Sink, Writer};
 
 use crate::label::within_limit;
+use crate::labels::Shown;
 use crate::text::quoted;
 use crate::texts::Texts;
+use crate::unused::Unused;
 use crate::{DecimalMark, Label, Text, number};
 
 /// Weights are summed along paths, so their total must stay finite with room to spare.
 const MAX_TOTAL_WEIGHT: f64 = 1e300;
+/// The summary shows so many edges.
+const EDGES_SHOWN: usize = 3;
 
 /// An edge as the file has it. One with `v` equal to [`Label::NONE`] only declares the vertex `u`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -61,6 +65,8 @@ pub(crate) struct Builder {
     /// The columns or attributes that were used, in words.
     pub(crate) columns: Option<String>,
     pub(crate) notes: Vec<String>,
+    pub(crate) unused: Unused,
+    first_edges: Vec<RawEdge>,
 }
 
 impl Builder {
@@ -84,6 +90,8 @@ impl Builder {
             corners: embedded.then(|| Writer::new(machine)).transpose()?,
             columns: None,
             notes: Vec::new(),
+            unused: Unused::default(),
+            first_edges: Vec::new(),
         })
     }
 
@@ -146,8 +154,35 @@ impl Builder {
         })
     }
 
-    /// Adds the notes on weights, once all are read.
-    pub(crate) fn note_weights(&mut self) {
+    /// Ends a line whose fields are all read, and takes note of any more.
+    pub(crate) fn end_line(&mut self, text: &mut Text) -> Result<()> {
+        if self.unused.surplus.is_none() && text.next_word()? && !text.piece().starts_with(['#', '%']) {
+            self.unused.surplus = Some((text.line_number(), text.piece().into()));
+        }
+        text.skip_line()
+    }
+
+    /// The first edges as they were read, with arrows for arcs if the graph `is_directed`.
+    pub(crate) fn first_edges(&self, is_directed: bool) -> Option<String> {
+        let name = |end: Label| {
+            let late = self.late_labels.as_ref().zip(end.natural()).map(|(labels, number)| labels[number as usize]);
+            let name = Shown(late.unwrap_or(end), &self.texts).to_string();
+            if name.len() < 20 && name.chars().all(char::is_alphanumeric) { name } else { quoted(&name) }
+        };
+        let show = |&RawEdge { u, v, weight, two_way }: &RawEdge| {
+            let link = if is_directed && two_way == 0 && !self.is_undirected { "→" } else { "–" };
+            let weight = if self.weighted { format!(" ({})", number::number_text(weight)) } else { String::new() };
+            format!("{} {link} {}{weight}", name(u), name(v))
+        };
+        (!self.first_edges.is_empty()).then(|| Vec::from_iter(self.first_edges.iter().map(show)).join(", "))
+    }
+
+    /// Adds the notes on the file as a whole, once all is read.
+    pub(crate) fn finish_notes(&mut self) {
+        if self.first_edges.is_empty() && self.declared.is_none() && self.edges.len() > 1 {
+            self.notes.push("it has vertices, but no edge was found in it".into());
+        }
+        self.notes.extend(self.unused.note());
         if let Some(line) = self.first_line_without_weight.filter(|_| self.weighted && self.has_weights) {
             self.notes.push(format!("some edges have no weight, the first on line {line}; they weigh 1"));
         }
@@ -186,12 +221,20 @@ impl Builder {
         if self.total_weight > MAX_TOTAL_WEIGHT {
             return Err(text.error("the weights add up to more than the limit of 1e300"));
         }
+        self.push(edge)
+    }
+
+    #[inline]
+    fn push(&mut self, edge: RawEdge) -> Result<()> {
+        if self.first_edges.len() < EDGES_SHOWN {
+            self.first_edges.push(edge);
+        }
         self.edges.push(edge)
     }
 
     /// An edge between numbered vertices, in a format without weights or directions.
     pub(crate) fn plain_edge(&mut self, u: u32, v: u32) -> Result<()> {
-        self.edges.push(RawEdge { u: Label::number(u), v: Label::number(v), weight: 1.0, two_way: 1 })
+        self.push(RawEdge { u: Label::number(u), v: Label::number(v), weight: 1.0, two_way: 1 })
     }
 
     /// Round `corner[1]`, the neighbour `corner[2]` follows `corner[0]`. Vertices count from 0.

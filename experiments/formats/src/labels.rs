@@ -115,7 +115,7 @@ impl Labels {
     }
 }
 
-struct Shown<'a>(Label, &'a Texts);
+pub(crate) struct Shown<'a>(pub(crate) Label, pub(crate) &'a Texts);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
@@ -44,7 +45,7 @@ impl Packing {
     fn unpack(self, source: Source) -> Source {
         let source = BufReader::new(source);
         match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(source)),
+            Self::Gzip => Box::new(GzipMembers(Some(GzDecoder::new(source)))),
             Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(source)),
             Self::Xz => Box::new(lzma_rust2::XzReader::new_mem_limit(source, true, MAX_WINDOW_BYTES >> 10)),
             Self::Zstd => {
@@ -53,6 +54,26 @@ impl Packing {
                 Box::new(ZstdFrames { source, frame })
             }
         }
+    }
+}
+
+/// Tapes and some servers pad a file with zeros, which `gzip` skips and flate2's own reader of several members does not.
+struct GzipMembers(Option<GzDecoder<BufReader<Source>>>);
+
+impl Read for GzipMembers {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = self.0.as_mut().filter(|_| !into.is_empty()) {
+            if let size @ 1.. = member.read(into)? {
+                return Ok(size);
+            }
+            let source = member.get_mut();
+            while source.fill_buf()?.first() == Some(&0) {
+                source.consume(1);
+            }
+            let goes_on = !source.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| goes_on).map(|ended| GzDecoder::new(ended.into_inner()));
+        }
+        Ok(0)
     }
 }
 

@@ -30,6 +30,7 @@ mod parse;
 mod table;
 mod text;
 mod texts;
+mod unused;
 mod write;
 
 pub use arrays::{EdgeArrays, Vertices};
@@ -43,5 +44,7 @@ pub use options::{DecimalMark, Format, ReadOptions};
 #[cfg(feature = "pgc")]
 pub use parse::read_encoding;
 pub use table::spreadsheet_safe;
+#[doc(hidden)]
+pub use table::{NumberFile, Numbers, columns_by_name};
 pub use text::{Text, decode};
 pub use write::{OutputFormat, write_graph, xml_text};

@@ -28,7 +28,7 @@ const CHEAP_ROUNDS: usize = 1;
 const ENOUGH_SIZES: usize = 6;
 /// A run is stopped only if it has moved so many times the blocks that earlier ones foretell, or at first its input.
 const SURPRISE: f64 = 8.0;
-const MOST_SCANS_AT_FIRST: f64 = 1024.0;
+const MOST_SCANS_AT_FIRST: f64 = 4096.0;
 
 /// A setting, and which of the seeds.
 pub(crate) type Run = (Setting, u64);

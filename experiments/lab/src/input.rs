@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use pdmlab_formats::{GraphFile, ReadOptions, Text};
+use pdmlab_formats::{GraphFile, NumberFile, ReadOptions, Text};
 
-use crate::kind::Reader;
+use crate::kind::{LineReader, NumberReader, Reader};
 use crate::{Family, InputKind, Lines};
 
 /// An input that is ready to be loaded.
@@ -19,7 +19,9 @@ pub enum Input {
     /// A file of graphs or lists.
     Graphs(GraphFile),
     /// A file of a program's own kind, with its reader.
-    Own(Lines, Reader),
+    Own(Lines, LineReader),
+    /// Rows of numbers, with what makes a program's own kind of them.
+    Numbers(NumberFile, NumberReader),
 }
 
 impl Input {
@@ -29,7 +31,8 @@ impl Input {
             InputKind::Keys => Self::Keys(text),
             InputKind::List => Self::Graphs(GraphFile::of_lists(text, options.clone())?),
             InputKind::Own(own) => match own.reader {
-                Some(reader) => Self::Own(Lines::new(text), reader),
+                Some(Reader::Lines(reader)) => Self::Own(Lines::new(text), reader),
+                Some(Reader::Numbers(reader)) => Self::Numbers(NumberFile::new(text, options)?, reader),
                 None => anyhow::bail!("{}: the kind `{}` is not read from files; use --gen", text.name(), kind.name()),
             },
             _ => Self::Graphs(GraphFile::new(text, options.clone())?),
@@ -50,11 +53,15 @@ impl Input {
         Ok(())
     }
 
-    /// The format and the columns that it was read from, if it is a file.
-    pub fn reading(&self) -> Option<&str> {
+    /// The format and the columns that it was read from, if it is a file; and on a second line a graph's first edges.
+    pub fn reading(&self) -> Option<String> {
         match self {
-            Self::Keys(text) => text.reading(),
-            Self::Graphs(file) => file.reading(),
+            Self::Keys(text) => text.reading().map(Into::into),
+            Self::Numbers(file, _) => file.text().reading().map(Into::into),
+            Self::Graphs(file) => {
+                let edges = file.first_edges().map(|edges| format!("\nfirst edges: {edges}")).unwrap_or_default();
+                Some(format!("{}{edges}", file.reading()?))
+            }
             Self::Generated(_) | Self::KeyArray(..) | Self::Own(..) => None,
         }
     }
@@ -66,6 +73,7 @@ impl Input {
             Self::Keys(text) => text.name().into(),
             Self::KeyArray(name, _) => name.clone(),
             Self::Own(lines, _) => lines.name.clone(),
+            Self::Numbers(file, _) => file.text().name().into(),
             Self::Graphs(file) if index == 0 => file.name().into(),
             Self::Graphs(file) => format!("{}, graph {index}", file.name()),
         }

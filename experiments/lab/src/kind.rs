@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 
 use anyhow::Result;
 use pdmlab_formats::Text;
-use pdmlab_simulator::Machine;
+use pdmlab_simulator::{Machine, Stream};
 
 /// What an algorithm runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,16 @@ pub enum InputKind {
     Own(OwnKind),
 }
 
-pub(crate) type Reader = fn(&Machine, &mut Lines) -> Result<Data>;
+pub(crate) type LineReader = fn(&Machine, &mut Lines) -> Result<Data>;
+/// It gets the length of a row, and all rows.
+pub(crate) type NumberReader = fn(u64, Stream<f64>) -> Result<Data>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reader {
+    Lines(LineReader),
+    Numbers(NumberReader),
+}
+
 type Writer = fn(&dyn Any, &mut dyn Write) -> Result<()>;
 
 /// A kind of input that a program defines. Two are the same if their names are.
@@ -53,7 +62,13 @@ impl InputKind {
     /// As [`InputKind::own`], for a kind that can also be read from a text file. `reader` runs in the stage `load`, and
     /// its errors get the name of the file and the number of the line that was read last.
     pub const fn own_with_reader(name: &'static str, reader: fn(&Machine, &mut Lines) -> Result<Data>) -> Self {
-        Self::Own(OwnKind { name, reader: Some(reader), writer: None })
+        Self::Own(OwnKind { name, reader: Some(Reader::Lines(reader)), writer: None })
+    }
+
+    /// As [`InputKind::own`], for a kind whose files are tables of numbers.
+    #[doc(hidden)]
+    pub const fn own_of_numbers(name: &'static str, reader: NumberReader) -> Self {
+        Self::Own(OwnKind { name, reader: Some(Reader::Numbers(reader)), writer: None })
     }
 
     /// Lets `gen` and `worst --out` write a kind of your own. `writer` gets the value that went into [`Data::new`].

@@ -28,12 +28,14 @@ pub struct Options {
     pub save: bool,
     /// How a file is read.
     pub read: ReadOptions,
+    /// Which graph of a file, if not each.
+    pub graph: Option<u64>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (embedded, verify, draw, save) = Default::default();
-        Self { seed: 1, embedded, vertex_weights: None, verify, draw, save, read: ReadOptions::default() }
+        Self { seed: 1, embedded, vertex_weights: None, verify, draw, save, read: ReadOptions::default(), graph: None }
     }
 }
 

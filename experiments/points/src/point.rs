@@ -78,8 +78,10 @@ impl Point {
     /// All that decides its counts, given the program.
     pub fn key(&self) -> String {
         let Task { algorithm, sizes: Sizes { n, disks, block, memory }, arguments, options, .. } = &self.task;
-        let labels = options.read.labels.as_ref().map(|labels| format!(" {labels:?}")).unwrap_or_default();
-        let file = self.file.as_ref().map(|file| format!(" {:08x} {}{labels}", file.checksum, options.embedded));
+        let file = self
+            .file
+            .as_ref()
+            .map(|file| format!(" {:08x} {} {:?} {:?}", file.checksum, options.embedded, options.read, options.graph));
         let (name, subject, file, seed) = (algorithm.name, self.subject(), file.unwrap_or_default(), options.seed);
         format!("{name} {subject}{file} {n} {disks} {block} {memory} {seed} {arguments}")
     }
@@ -113,9 +115,16 @@ impl Point {
                 (Some(file), _) => Input::new(Text::open(&file.path)?, task.algorithm.input, &task.options.read)?,
                 (None, family) => Input::Generated(family.context("a point has no input")?),
             };
+            match (&mut input, task.options.graph) {
+                (Input::Graphs(file), Some(wanted)) => file.skip_to(wanted, || task.machine(backend))?,
+                (_, wanted) => ensure!(wanted.is_none() || self.file.is_none(), "`graph` is for a file of graphs"),
+            }
             // Points of several experiments share this run, and each applies its own claim afterwards.
-            let finished = task.run(&machine, &task.claim()?, (&mut input, 0), None)?;
-            input.expect_end().map(|()| (finished.report, finished.notes))
+            let finished = task.run(&machine, &task.claim()?, (&mut input, task.options.graph.unwrap_or(0)), None)?;
+            task.options
+                .graph
+                .map_or_else(|| input.expect_end(), |_| Ok(()))
+                .map(|()| (finished.report, finished.notes))
         };
         let check = || self.file.iter().try_for_each(|file| file.check_unchanged());
         check()?;

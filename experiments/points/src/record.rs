@@ -292,6 +292,9 @@ pub struct Record {
     /// Tells the config and files that it was measured under from earlier ones.
     #[serde(default)]
     pub plan: Option<u32>,
+    /// The checksum of the program that measured it. With this, a journal outlives its folder's manifest.
+    #[serde(default)]
+    pub build: Option<u32>,
     /// Whether it failed in a way that is no refusal of the input: a wrong answer, a panic, or more memory than M.
     #[serde(skip)]
     pub is_fault: bool,

@@ -8,7 +8,7 @@ use pdmlab_catalogue::tools::export;
 use pdmlab_formats::{GraphFile, OutputFormat, Text};
 use pdmlab_formula::{count, suggest};
 use pdmlab_lab::Options;
-use pdmlab_lab::output::{AtomicFile, tell};
+use pdmlab_lab::output::{AtomicFile, tell, unpacked};
 
 use super::options::{Parameters, Reading, Storage, check_distinct};
 use super::usage;
@@ -30,7 +30,8 @@ struct Target {
 
 /// The format of a graph that a file's extension names.
 pub(super) fn format_of(path: &Path) -> Result<OutputFormat> {
-    let Some(extension) = path.extension() else { return Ok(OutputFormat::Edges) };
+    let plain = unpacked(path);
+    let Some(extension) = plain.extension() else { return Ok(OutputFormat::Edges) };
     parse_format(&extension.to_string_lossy()).map_err(|cause| usage(format!("{}: {cause}", path.display())))
 }
 

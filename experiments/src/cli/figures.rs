@@ -105,7 +105,7 @@ impl Plot {
 #[derive(Args)]
 #[command(after_help = "Example:\n  pdmlab sweep pins && pdmlab compare results/pins sweeps/pins")]
 pub(super) struct Compare {
-    /// The folder of the earlier sweep
+    /// The folder of the earlier sweep, or its results.csv
     old: PathBuf,
     /// The folder of the later one
     new: PathBuf,

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod convert;
+mod ending;
 mod figures;
 mod filter;
 mod judge;
@@ -23,10 +24,6 @@ use clap::{CommandFactory, Parser, Subcommand};
 use pdmlab_lab::output::tell;
 
 use crate::Registry;
-
-/// The exit status after Ctrl-C, as shells report it.
-#[cfg(not(target_family = "wasm"))]
-const INTERRUPTED: i32 = 130;
 
 const EXAMPLES: &str = "Examples:
   pdmlab sweep paper                                    measure Maheshwari and Zeh's theorems
@@ -110,9 +107,7 @@ pub fn main(registry: Registry) -> ExitCode {
 pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let mut status = ExitCode::SUCCESS;
     let command = Arguments::parse_from(arguments).command;
-    // Without a handler, a partial file is at worst left behind.
-    #[cfg(not(target_family = "wasm"))]
-    let _ = ctrlc::set_handler(|| pdmlab_lab::output::abandon_and_exit(INTERRUPTED));
+    ending::prepare();
     let outcome = pdmlab_simulator::threads::watch(|| match command {
         Command::Judge(command) => command.execute(&registry).map(|verdict| status = verdict),
         Command::Worst(command) => command.execute(&registry),

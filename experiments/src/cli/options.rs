@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{Args, ValueEnum};
 use pdmlab_formats::{DecimalMark, Format, GraphFile, ReadOptions};
 use pdmlab_formula::{count, suggest};
-use pdmlab_graph::Unit;
 use pdmlab_simulator::{Backend, Machine, Params};
 
 use super::usage;
@@ -98,12 +97,7 @@ impl Reading {
 
     /// Reads past the graphs before the one that `--graph` names.
     pub(super) fn skip_to_graph(&self, file: &mut GraphFile, storage: &Storage) -> Result<()> {
-        let wanted = self.graph.unwrap_or(0);
-        for index in 0..wanted {
-            file.load::<Unit>(&storage.utility_machine()?)?;
-            ensure!(file.has_graph()?, "{} has no graph {wanted}: its last is graph {index}", file.name());
-        }
-        Ok(())
+        file.skip_to(self.graph.unwrap_or(0), || storage.utility_machine())
     }
 }
 

@@ -180,6 +180,7 @@ impl Run {
             draw: self.draw.is_some(),
             save: self.save.is_some(),
             read: self.reading.options(),
+            graph: self.reading.graph,
         }
     }
 
@@ -250,8 +251,8 @@ impl Run {
                 report.warnings.iter().for_each(|warning| tell(format_args!("warning: {}: {warning}", algorithm.name)));
                 match self.json {
                     true => writeln!(out, "{}", report.json_line()?)?,
-                    false if is_alone => summary::full(&mut out, &report, &name, input.reading())?,
-                    false => summary::line(&mut out, &report, input.reading().filter(|_| index == 0))?,
+                    false if is_alone => summary::full(&mut out, &report, &name, input.reading().as_deref())?,
+                    false => summary::line(&mut out, &report, input.reading().as_deref().filter(|_| index == 0))?,
                 }
                 if is_watched { out.flush() } else { Ok(()) }
             };

@@ -59,11 +59,13 @@ fn changed_phases(sides: [(&Tables, &Row); 2]) -> Vec<(String, [Option<u64>; 2])
 }
 
 impl Comparison {
-    /// Pairs the points of two folders by experiment, algorithm, input, machine, seed and parameters.
+    /// Pairs the points of two folders, or of their `results.csv` alone, by experiment, algorithm, input, machine, seed and parameters.
     pub fn of(old: &Path, new: &Path) -> Result<Self> {
-        let manifest = Manifest::read(new)?;
-        let has_parameters = Manifest::read(old)?.format_version.min(manifest.format_version) > 1;
-        let experiments = Config::parse(&manifest.config_name, &manifest.config)?.experiments;
+        let [before, after] = [old, new].map(|path| (!path.is_file()).then(|| Manifest::read(path)).transpose());
+        let manifests = Vec::from_iter(after?.into_iter().chain(before?));
+        let has_parameters = manifests.iter().all(|manifest| manifest.format_version > 1);
+        let config = manifests.first().map(|one| Config::parse(&one.config_name, &one.config)).transpose()?;
+        let experiments = config.map(|config| config.experiments).unwrap_or_default();
         let key = |row: &Row| {
             // A file's n is not known where its run failed.
             let is_file =

@@ -107,7 +107,10 @@ pub(crate) struct Folder {
     pub(crate) journal: Journal,
     /// The points of this sweep that are done, by their places in it.
     pub(crate) records: BTreeMap<usize, Record>,
+    /// On a manifest that was damaged.
+    pub(crate) note: Option<String>,
     plan: Option<u32>,
+    build: u32,
     /// What this program ever measured here, by key.
     measured: HashMap<String, Record>,
 }
@@ -118,9 +121,23 @@ impl Folder {
         let name = path.display();
         pdmlab_lab::output::create_folder(path)?;
         let mut journal = Journal::lock(path)?;
-        let earlier = path.join(MANIFEST).exists().then(|| Manifest::read(path)).transpose();
+        // One that is no JSON was cut or overwritten. One of a later version is to be refused.
+        let is_json = |bytes: Vec<u8>| serde_json::from_slice::<serde_json::Value>(&bytes).is_ok();
+        let is_whole = fs::read(path.join(MANIFEST)).ok().map(is_json);
+        let earlier = (is_whole == Some(true)).then(|| Manifest::read(path)).transpose();
         let earlier = if fresh { earlier.unwrap_or(None) } else { earlier? };
-        let written = earlier.as_ref().map(Manifest::files).unwrap_or_default();
+        let taken_up = journal.take_up()?;
+        let is_damaged = earlier.is_none() && taken_up.iter().any(|record| record.build.is_some());
+        let note = (is_damaged && !fresh).then(|| {
+            format!(
+                "{name} has lost its {MANIFEST}, which is written anew; the points that this build measured are kept"
+            )
+        });
+        ensure!(
+            fresh || is_whole != Some(false) || is_damaged || taken_up.is_empty(),
+            "{name} has a damaged {MANIFEST}, and its journal does not say which build wrote it; give --fresh to discard it"
+        );
+        let written = earlier.as_ref().or(is_damaged.then_some(&manifest)).map(Manifest::files).unwrap_or_default();
         if !fresh {
             let way_out = "choose another --out, or give `sweep` --fresh to discard it";
             let other = |earlier: &Manifest| {
@@ -134,7 +151,8 @@ impl Folder {
                 bail!("{name} holds a {file} that no sweep here wrote; {way_out}");
             }
         }
-        if fresh || earlier.is_none() {
+        let is_discarded = fresh || earlier.is_none() && !is_damaged;
+        if is_discarded {
             journal.cut(0)?;
         }
         // Tables and plots must not outlast the config that they show. The journal keeps their points.
@@ -143,11 +161,14 @@ impl Folder {
         }
         write_file(&path.join(MANIFEST), serde_json::to_string_pretty(&manifest)? + "\n")?;
         let (mut records, mut measured, plan) = (BTreeMap::new(), HashMap::new(), manifest.plan());
-        for record in journal.take_up()?.into_iter().filter(Record::is_final) {
-            records.extend((record.plan == plan).then(|| (record.index, record.clone())));
+        let build = manifest.program_checksum;
+        let is_ours = |record: &Record| !is_discarded && record.build.is_none_or(|its| its == build);
+        for record in taken_up.into_iter().filter(Record::is_final).filter(is_ours) {
+            // Without the manifest it is not known which shard they belong to, so each is looked up when it is wanted.
+            records.extend((record.plan == plan && !is_damaged).then(|| (record.index, record.clone())));
             measured.insert(record.key.clone(), record);
         }
-        Ok(Self { path: path.into(), journal, records, plan, measured })
+        Ok(Self { path: path.into(), journal, records, note, plan, build, measured })
     }
 
     /// Whether the point is done. If it was measured under another name, title or bound, it is done now.
@@ -164,7 +185,7 @@ impl Folder {
     }
 
     pub(crate) fn save(&mut self, record: Record) -> Result<()> {
-        let record = Record { plan: self.plan, ..record };
+        let record = Record { plan: self.plan, build: Some(self.build), ..record };
         self.journal.append(&record)?;
         self.records.insert(record.index, record);
         Ok(())

@@ -8,15 +8,27 @@ use anyhow::{Context, Result, bail};
 use pdmlab_points::Record;
 
 const NAME: &str = "points.jsonl";
+/// The last field of a line. It has the CRC-32 of all before it. Lines that were written before there was one lack it.
+const CHECKSUM: &str = ",\"crc32\":";
+
+fn record_of(line: &[u8]) -> Option<Record> {
+    let line = std::str::from_utf8(line).ok()?.trim_end();
+    let record: Record = serde_json::from_str(line).ok()?;
+    let is_intact = match line.rsplit_once(CHECKSUM) {
+        Some((fields, sum)) => sum.strip_suffix('}')?.parse() == Ok(crc32fast::hash(fields.as_bytes())),
+        None => record.build.is_none(),
+    };
+    is_intact.then_some(record)
+}
 
 /// The records, and the numbers of the lines that hold none. A kill may have cut off the last line, which is no damage.
 fn parse(bytes: &[u8]) -> (Vec<Record>, Vec<usize>) {
     let (mut records, mut damaged) = (Vec::new(), Vec::new());
     for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
-        match serde_json::from_slice(line) {
+        match record_of(line) {
             _ if !line.ends_with(b"\n") || line.trim_ascii().is_empty() => {}
-            Ok(record) => records.push(record),
-            Err(_) => damaged.push(number),
+            Some(record) => records.push(record),
+            None => damaged.push(number),
         }
     }
     (records, damaged)
@@ -26,6 +38,15 @@ fn parse(bytes: &[u8]) -> (Vec<Record>, Vec<usize>) {
 pub(crate) fn read(folder: &Path) -> Result<Vec<Record>> {
     let path = folder.join(NAME);
     Ok(parse(&std::fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?).0)
+}
+
+/// Refuses the folder of a sweep, running or not.
+pub fn check_is_no_sweep(folder: &Path) -> Result<()> {
+    if folder.join(NAME).exists() {
+        Journal::lock(folder)?;
+        bail!("{} holds a sweep, whose results are not the judge's; choose another folder", folder.display());
+    }
+    Ok(())
 }
 
 /// A journal that this process alone may write. The system lifts the lock however the process ends.
@@ -53,7 +74,8 @@ impl Journal {
     }
 
     /// Drops all after the first `length` bytes, and goes on there.
-    pub(crate) fn cut(&self, length: u64) -> Result<()> {
+    pub(crate) fn cut(&mut self, length: u64) -> Result<()> {
+        self.damaged.clear();
         self.written(self.file.set_len(length).and_then(|()| (&self.file).seek(io::SeekFrom::Start(length))).map(drop))
     }
 
@@ -75,6 +97,9 @@ impl Journal {
     }
 
     pub(crate) fn append(&self, record: &Record) -> Result<()> {
-        self.written((&self.file).write_all((serde_json::to_string(record)? + "\n").as_bytes()))
+        let mut fields = serde_json::to_string(record)?;
+        fields.pop();
+        let line = format!("{fields}{CHECKSUM}{}}}\n", crc32fast::hash(fields.as_bytes()));
+        self.written((&self.file).write_all(line.as_bytes()))
     }
 }

@@ -18,6 +18,7 @@ pub use compare::{Change, Comparison};
 use folder::Folder;
 pub use folder::Manifest;
 use journal::Journal;
+pub use journal::check_is_no_sweep;
 pub use pdmlab_config::{Config, Experiment, Lesson, Names, SHORT_FORMS};
 use pdmlab_points::write_csv;
 pub use pdmlab_points::{Fit, PhaseCost, Point, Row, Watch, remarks, rounded};
@@ -72,7 +73,7 @@ pub fn read(path: &Path) -> Result<(Config, Tables)> {
 /// Runs the points that the folder `path` does not hold yet, `jobs` at a time, and writes its tables.
 pub fn run(plan: &Plan, path: &Path, jobs: usize, fresh: bool, watch: &dyn Watch) -> Result<Findings> {
     let mut folder = Folder::open(path, Manifest::of(plan)?, fresh)?;
-    folder.journal.damaged_lines().iter().for_each(|note| watch.note(note));
+    folder.journal.damaged_lines().iter().chain(&folder.note).for_each(|note| watch.note(note));
     resume::run_missing(plan, &mut folder, jobs, watch)?;
     Findings::of(folder)
 }

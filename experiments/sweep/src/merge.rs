@@ -23,7 +23,9 @@ pub(crate) fn read_all(folders: &[PathBuf]) -> Result<(Manifest, Vec<Record>)> {
             bail!("{} and {name} are both shard {}", twin.display(), manifest.shard.number);
         }
         ensure!(folder.join("results.csv").exists(), "the shard {name} is unfinished; run its command again");
-        let current = journal::read(folder)?.into_iter().filter(|record| record.plan == manifest.plan());
+        let current = journal::read(folder)?.into_iter().filter(|record| {
+            record.plan == manifest.plan() && record.build.is_none_or(|build| build == manifest.program_checksum)
+        });
         records.extend(current.map(|record| (record.index, record)));
     }
     if let Some(missing) = (1..=first.shard.of).find(|number| !numbers.contains_key(number)) {

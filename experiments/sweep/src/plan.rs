@@ -77,8 +77,8 @@ fn check_keys(experiment: &Experiment, algorithms: &[Algorithm], subjects: &[Sub
     }
     let takes_embedded = !experiment.files.names.is_empty() && algorithms.iter().any(Algorithm::takes_embedded_files);
     idle.extend((experiment.embedded && !takes_embedded).then_some((&experiment.place, "embedded")));
-    let has_idle_labels = experiment.labels.is_some() && experiment.files.names.is_empty();
-    idle.extend(has_idle_labels.then_some((&experiment.place, "labels")));
+    let idle_flags = experiment.reading.flags.iter().filter(|_| experiment.files.names.is_empty());
+    idle.extend(idle_flags.map(|&(key, _)| (&experiment.place, key)));
     let claims = [(&experiment.bound, "bound"), (&experiment.assumptions, "assume")];
     let has_no_bound = algorithms.iter().all(|algorithm| algorithm.bound.is_none());
     idle.extend(
@@ -131,7 +131,7 @@ impl Plan {
         let subjects = subjects(experiment, &algorithms, registry, folder)?;
         self.notes.extend(check_keys(experiment, &algorithms, &subjects)?);
         let mut options = Options { embedded: experiment.embedded, verify: true, ..Options::default() };
-        options.read.labels = experiment.labels.clone();
+        (options.read, options.graph) = (experiment.reading.options.clone(), experiment.reading.graph);
         let mut seen = HashSet::new();
         for algorithm in algorithms {
             let mut points = Vec::new();

@@ -58,13 +58,30 @@ pub(crate) fn write(folder: &Path, records: &[&Record]) -> Result<()> {
     write_csv(&folder.join("results.csv"), Row::HEADER, records.iter().map(|record| &record.row))
 }
 
+/// The columns of whole numbers. pandas saves them as `7.0` once one is missing.
+const COUNTS: &str = "n N D B M seed ios blocks_read blocks_written peak_heap_bytes peak_disk_blocks vertices edges";
+
+/// A cell as a sweep wrote it, before pandas, R or a spreadsheet saved it again.
+fn as_written<'a>((column, cell): (&str, &'a str)) -> &'a str {
+    match cell {
+        "True" | "TRUE" if column == "verified" => "true",
+        "False" | "FALSE" if column == "verified" => "false",
+        "NA" if !["experiment", "algorithm", "family"].contains(&column) => "",
+        _ if COUNTS.split(' ').any(|name| name == column) => cell.strip_suffix(".0").unwrap_or(cell),
+        _ => cell,
+    }
+}
+
 /// Each row of a table, read as both an `A` and a `B`.
 fn read_csv<A: DeserializeOwned, B: DeserializeOwned>(path: &Path) -> Result<Vec<(A, B)>> {
     let mut reader = csv::Reader::from_reader(Text::open(path)?.into_reader());
     let mut read = || {
         let header = reader.headers()?.clone();
-        let both =
-            |cells: csv::StringRecord| Ok((cells.deserialize(Some(&header))?, cells.deserialize(Some(&header))?));
+        let both = |saved: csv::StringRecord| {
+            let mut cells = csv::StringRecord::from_iter(header.iter().zip(&saved).map(as_written));
+            cells.set_position(saved.position().cloned());
+            Ok((cells.deserialize(Some(&header))?, cells.deserialize(Some(&header))?))
+        };
         reader.records().map(|cells| cells.and_then(both)).collect::<csv::Result<_>>()
     };
     read().with_context(|| format!("cannot read {}", path.display()))
@@ -90,9 +107,10 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Reads them.
+    /// Reads them; or if `folder` is a file, only that, as `results.csv`.
     pub(crate) fn read(folder: &Path) -> Result<Self> {
-        let rows: Vec<(Key, Row)> = read_csv(&folder.join("results.csv"))?;
+        let rows: Vec<(Key, Row)> =
+            read_csv(&if folder.is_file() { folder.into() } else { folder.join("results.csv") })?;
         let timings = read_csv_if_kept(&folder.join("timings.csv"))?;
         let phase_rows = read_csv_if_kept(&folder.join("phases.csv"))?;
         let has_phases = phase_rows.is_some();

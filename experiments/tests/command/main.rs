@@ -5,6 +5,7 @@ mod encoding;
 mod figures;
 mod files;
 mod run;
+mod safety;
 mod sweep;
 mod textbook;
 mod worst;

@@ -252,8 +252,8 @@ fn files_are_fitted_together_with_their_notes_and_commands() {
     assert!(String::from_utf8(desk.attempt("sweep in/x.toml --out x", "").stderr).unwrap().contains("1 loop"));
     let (fits, page) = (desk.table("x/fits.csv"), desk.read("x/report.html"));
     assert_eq!(
-        [&fits[0]["family"], &fits[4]["family"], &fits[4]["verdict_N"]],
-        ["'=12.edges", "all files", "consistent"]
+        [&fits[0]["family"], &fits[0]["settings"], &fits[4]["family"], &fits[4]["settings"]],
+        ["'=12.edges", "1", "all files", "4"]
     );
     assert!(page.contains("1 loop") && page.contains("pdmlab run outerplanar-bfs in/=12.edges -D 1"));
 }

@@ -31,7 +31,7 @@ fn lists_and_graphs_follow_theirs() {
     assert_eq!(numbers(&desk, "list-pattern", 6, "stride=2 length=3 order=natural"), [0, 2, 2, 4, 1, 3, 3, 5]);
     let edges = |family, n, parameters: &str| {
         let all = numbers(&desk, family, n, &format!("order=natural weights=equal {parameters}"));
-        String::from_iter(all.chunks(3).map(|edge| format!("{}{} ", edge[0], edge[1])))
+        String::from_iter(all.chunks(2).map(|edge| format!("{}{} ", edge[0], edge[1])))
     };
     assert_eq!(edges("clique", 4, ""), "01 02 03 12 13 23 ");
     assert_eq!(edges("grid", 4, ""), "01 02 13 23 ");
@@ -56,7 +56,9 @@ fn the_command_and_the_file_of_a_find_repeat_it() {
     ] {
         let (machine, name) = ("-D 1 -B 16 -M 1024", file.split(' ').next().unwrap());
         let found = desk.json(&format!("worst {algorithm} -n {n} {machine} --effort 0.03 --out {name}"));
-        let command = Vec::from_iter(found["command"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()));
+        let command = Vec::from_iter(
+            found["command"].as_array().unwrap().iter().map(|word| word.as_str().unwrap().replace(' ', "")),
+        );
         assert_eq!(desk.json(&command.join(" "))["ios"], found["ios"]);
         assert_eq!(desk.json(&format!("run {algorithm} {file} {machine}"))["ios"], found["ios"], "{found}");
         assert!(found["ratio"].as_f64() >= found["usual_ratio"].as_f64());

@@ -6,13 +6,12 @@ use std::io::Write;
 use anyhow::{Context, Result, ensure};
 use pdmlab_check as check;
 use pdmlab_graph::generate::keys;
-use pdmlab_lab::{Algorithm, Assumption, Cell, Data, Family, Feature, InputKind, Job, Lines, Parameter, Request};
-use pdmlab_simulator::{Machine, Sink, Source, Writer, source};
+use pdmlab_lab::{Algorithm, Assumption, Cell, Data, Family, Feature, InputKind, Job, Parameter, Request};
+use pdmlab_simulator::{Source, Stream, source};
 use pdmlab_textbook::matrix::{self, Matrix};
 
-const MATRIX: InputKind = InputKind::own_with_reader("matrix", read).with_writer(write_rows);
+const MATRIX: InputKind = InputKind::own_of_numbers("matrix", data).with_writer(write_rows);
 const LONGEST_SIDE: u64 = 1 << 20;
-const LARGEST_ENTRY: f64 = 1e150;
 
 pub(crate) const FAMILIES: &[Family] = &[
     Family::own("matrix", "n × n random integers from −9 to 9", MATRIX, |wanted| generate(wanted, wanted.n, false))
@@ -80,34 +79,9 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
     .features(&[Feature::Paging]),
 ];
 
-fn data(rows: u64, columns: u64, values: Writer<f64>) -> Result<Data> {
-    Ok(Data::new(Matrix::new(rows, columns, values.finish()?)?, rows * columns))
-}
-
-/// A row on each line, with white space or commas between its numbers. `#` starts a comment.
-fn read(machine: &Machine, lines: &mut Lines) -> Result<Data> {
-    let (mut values, mut rows, mut columns) = (Writer::new(machine)?, 0, None);
-    while let Some(line) = lines.next_line()? {
-        let (row, before) = (line.split('#').next().unwrap_or_default().trim(), values.len());
-        let fields: Box<dyn Iterator<Item = &str>> =
-            if row.contains(',') { Box::new(row.split(',').map(str::trim)) } else { Box::new(row.split_whitespace()) };
-        for field in fields {
-            let value = field.parse().ok().filter(|value: &f64| value.is_finite());
-            let value = value.with_context(|| format!("`{field:.40}` is not a finite number"))?;
-            ensure!(
-                value.abs() <= LARGEST_ENTRY,
-                "`{field:.40}` is beyond ±{LARGEST_ENTRY:e}, so a product could overflow"
-            );
-            values.push(value)?;
-        }
-        let length = values.len() - before;
-        if length > 0 {
-            let first = *columns.get_or_insert(length);
-            ensure!(length == first, "this row has {length} numbers, and the first has {first}");
-            rows += 1;
-        }
-    }
-    data(rows, columns.context("the matrix has no rows")?, values)
+fn data(columns: u64, values: Stream<f64>) -> Result<Data> {
+    let size = values.len();
+    Ok(Data::new(Matrix::new(size / columns, columns, values)?, size))
 }
 
 fn write_rows(matrix: &dyn Any, out: &mut dyn Write) -> Result<()> {
@@ -124,9 +98,9 @@ fn generate(wanted: &Request, width: u64, is_wide: bool) -> Result<Data> {
     let side = wanted.n;
     ensure!(side <= LONGEST_SIDE, "n is {side}; the side of a matrix is at most {LONGEST_SIDE}");
     let width = width.min(side * side);
-    let (length, mut values) = (side * side / width, Writer::new(wanted.machine)?);
-    keys(length * width, wanted.seed).map(|key| (key % 19) as f64 - 9.0).feed(&mut values)?;
-    if is_wide { data(width, length, values) } else { data(length, width, values) }
+    let length = side * side / width;
+    let values = keys(length * width, wanted.seed).map(|key| (key % 19) as f64 - 9.0).store(wanted.machine)?;
+    data(if is_wide { length } else { width }, values)
 }
 
 fn rows(matrix: &Matrix) -> Result<Vec<Vec<f64>>> {

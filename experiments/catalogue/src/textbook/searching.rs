@@ -42,6 +42,7 @@ struct Problem {
 
 impl Problem {
     fn load(job: &mut Job) -> Result<Self> {
+        job.check_queries(job.param(QUERIES.name)?)?;
         let (keys, machine) = (job.load_keys()?, job.machine());
         let sort = || sort_stream(machine, &keys, Disks::Independent, |&key| key);
         let sorted = machine.stage("build", || machine.phase("sort", sort))?;

@@ -100,6 +100,29 @@ fn is_tgf(start: &Start) -> bool {
     vertices.lines().zip(1..).all(is_vertex) && has_names && !edges.trim().is_empty()
 }
 
+fn is_digraph6(start: &Start) -> bool {
+    let is_graph =
+        |line: &str| line.strip_prefix('&').is_some_and(|data| data.bytes().all(|byte| (63..=126).contains(&byte)));
+    start.text.starts_with(">>digraph6<<")
+        || start.text.starts_with('&') && content(start.text, &[]).take(9).all(is_graph)
+}
+
+/// Such as `4 bcd,adc,abd,acb`.
+fn is_ascii_code(start: &Start) -> bool {
+    start.first_line().split_once(' ').is_some_and(|(count, lists)| {
+        count.parse() == Ok(lists.split(',').count())
+            && lists.contains(',')
+            && !lists.contains(|c: char| c == ' ' || c.is_numeric())
+    })
+}
+
+/// The third line gives the type of the matrix, and the fourth Fortran's formats.
+fn is_harwell_boeing(start: &Start) -> bool {
+    let line = |at: usize| start.text.lines().nth(at).unwrap_or_default().to_ascii_lowercase();
+    let has_type = matches!(line(2).as_bytes(), [b'r' | b'c' | b'p' | b'i' | b'q', _, b'a' | b'e', b' ', ..]);
+    has_type && line(3).trim_start().starts_with('(') && line(3).contains('i')
+}
+
 const GEPHI: &str = "open it in Gephi and export GraphML";
 const TRIMESH: &str = "convert it with trimesh: `trimesh.load(FILE).export('mesh.off')`";
 const RDKIT: &str =
@@ -152,6 +175,12 @@ const FORMATS: &[Foreign] = formats! {
     "XGMML", ["xgmml"], |start| start.has_root("graph"), "export GraphML from Cytoscape";
     "a Stockholm alignment", ["sto", "stk"], |start| start.text.starts_with("# STOCKHOLM"),
         "save its line `SS_cons` alone, as dot-bracket notation";
+    "nauty's digraph6", ["d6"], is_digraph6, "drop its directions with `underlyingg FILE graph.g6`";
+    "the output of nauty's listg or showg", [], |start| start.first_line().starts_with("graph ") && start.first_line().contains(", order "),
+        "give the graph6 file that it was made from";
+    "plantri's ASCII code", [], is_ascii_code, "run plantri without -a, for planar_code";
+    "a Harwell-Boeing or Rutherford-Boeing matrix", ["hb", "rb", "rua", "rsa", "psa", "pua"], is_harwell_boeing,
+        "convert it with SciPy: `scipy.io.mmwrite('graph.mtx', scipy.io.hb_read(FILE))`";
     "a web page", [], |start| start.has_root("html"), "download the raw file";
     "a pointer of Git LFS", [], |start| start.text.starts_with("version https://git-lfs"), "fetch the file with `git lfs pull`";
 };

@@ -6,8 +6,10 @@ use std::collections::HashSet;
 type MetisSample = ([u64; 2], u64, HashSet<(u64, u64)>);
 
 fn metis_arcs(sample: &str) -> Option<MetisSample> {
-    let mut lines =
-        sample.lines().filter(|line| !line.trim_start().starts_with('%')).skip_while(|line| line.trim().is_empty());
+    let mut lines = sample
+        .lines()
+        .filter(|line| !line.trim_start().starts_with(['%', '#']))
+        .skip_while(|line| line.trim().is_empty());
     let integers = |line: &str| line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<Vec<u64>>>();
     let header = integers(lines.next()?).filter(|header| (2..=4).contains(&header.len()))?;
     let (skipped, weighted) = crate::parse::metis_layout(header.get(2).copied(), header.get(3).copied())?;

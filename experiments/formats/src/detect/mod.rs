@@ -39,7 +39,7 @@ pub(crate) fn format_of(text: &mut Text, options: &ReadOptions) -> Result<Format
         return Ok(Format::Edges);
     }
     if hint == Some(Format::Metis) || looks_like_metis(&sample, complete) {
-        let mut rows = content(&sample, &['%']);
+        let mut rows = content(&sample, &['%', '#']);
         let could_be_edges = rows.all(|row| matches!(row.split_whitespace().count(), 2 | 3));
         match hint {
             Some(Format::Metis) if could_be_edges && !has_metis_shape(&sample, complete) => return Ok(Format::Edges),
@@ -78,9 +78,7 @@ fn by_signature(sample: &str) -> Option<Format> {
     let first = lines.clone().next().unwrap_or_default();
     let tests: [(Format, &dyn Fn() -> bool); 13] = [
         (Format::PlanarCode, &|| starts(">>planar_code")),
-        (Format::Graph6, &|| {
-            starts(">>graph6<<") || starts(">>sparse6<<") || starts(">>digraph6<<") || looks_like_graph6(lines.clone())
-        }),
+        (Format::Graph6, &|| starts(">>graph6<<") || starts(">>sparse6<<") || looks_like_graph6(lines.clone())),
         (Format::MatrixMarket, &|| starts("%%MatrixMarket") || starts("%MatrixMarket")),
         (Format::GraphMl, &|| ["<?xml", "<!--", "<!DOCTYPE", "<graphml"].into_iter().any(starts)),
         (Format::Boyer, &|| first.strip_prefix("N=").is_some_and(|count| count.trim().parse::<u128>().is_ok())),

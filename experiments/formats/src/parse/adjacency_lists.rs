@@ -1,11 +1,10 @@
-//! Formats with the neighbours of a vertex on each line: METIS, Boyer's, and plain adjacency lists.
+//! Formats with the neighbours of a vertex on each line: METIS and Boyer's.
 
 use pdmlab_graph::generate::scramble;
 use pdmlab_simulator::Result;
 
 use super::{Parser, check_count};
 use crate::builder::{Builder, Listing};
-use crate::table::{Dialect, dialect_of, is_blank, is_comment};
 use crate::text::quoted;
 use crate::{Label, Text};
 
@@ -20,7 +19,7 @@ pub(crate) fn metis_layout(format: Option<u64>, constraints: Option<u64>) -> Opt
 
 /// Karypis, *METIS manual*, section 4.1.1. An empty line is a vertex.
 pub(super) fn metis(text: &mut Text, graph: &mut Builder) -> Result<()> {
-    text.skip_to_content(b"%")?;
+    text.skip_to_content(b"%#")?;
     let (vertices, edges): (u64, u64) = (text.integer("the number of vertices")?, text.integer("the number of edges")?);
     graph.declare(1, vertices, text)?;
     graph.listing = Listing::AtBothEnds;
@@ -32,7 +31,7 @@ pub(super) fn metis(text: &mut Text, graph: &mut Builder) -> Result<()> {
     // Each edge adds its hash at one end and takes it away at the other.
     let (mut lines, mut arcs, mut imbalance) = (0, 0, 0u64);
     while lines < vertices && (text.line_has_more()? || text.peek()?.is_some()) {
-        if text.peek()? != Some(b'%') {
+        if !matches!(text.peek()?, Some(b'%' | b'#')) {
             lines += 1;
             let u = Label::number(lines as u32);
             (0..skipped).try_for_each(|_| text.word("a vertex weight").map(drop))?;
@@ -47,7 +46,7 @@ pub(super) fn metis(text: &mut Text, graph: &mut Builder) -> Result<()> {
         text.skip_line()?;
     }
     // A last vertex without neighbours leaves no trace if the file does not end in a line break.
-    lines += u64::from(text.skip_to_content(b"%")? || lines + 1 == vertices && skipped == 0);
+    lines += u64::from(text.skip_to_content(b"%#")? || lines + 1 == vertices && skipped == 0);
     check_count(text, "vertices", vertices, lines)?;
     check_count(text, "ends of edges", edges.saturating_mul(2), arcs)?;
     if imbalance == 0 { Ok(()) } else { Err(text.error("an edge is listed at only one of its ends")) }
@@ -88,38 +87,5 @@ impl Parser for Boyer {
     /// The suite may add data of its own, such as a drawing, in a section that starts with `<`.
     fn has_another(&mut self, text: &mut Text) -> Result<bool> {
         Ok(text.skip_to_content(b"#")? && text.peek()? != Some(b'<'))
-    }
-}
-
-/// A vertex, perhaps a colon, and its neighbours, as networkx's `write_adjlist` has them.
-pub(super) struct AdjacencyLists(Dialect);
-
-impl AdjacencyLists {
-    pub(super) fn new(text: &mut Text) -> Result<Self> {
-        Ok(Self(dialect_of(&text.sample()?.0)))
-    }
-}
-
-impl Parser for AdjacencyLists {
-    fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
-        graph.listing = Listing::AtBothEnds;
-        while text.next_line()? {
-            let line = text.piece();
-            if is_comment(&line) || is_blank(&line) {
-                continue;
-            }
-            let colon = line.split_once(": ").or_else(|| line.trim_end().strip_suffix(':').map(|head| (head, "")));
-            let (head, rest) = colon.unwrap_or(("", &line));
-            let rest = rest.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(rest);
-            let mut labels = self.0.split(head).chain(self.0.split(rest)).filter(|field| !field.text.is_empty());
-            let Some(u) = labels.next() else { continue };
-            let u = graph.label(&u.text, text)?;
-            graph.vertex(u)?;
-            for v in labels {
-                let v = graph.label(&v.text, text)?;
-                graph.arc(u, v, 1.0, text)?;
-            }
-        }
-        Ok(())
     }
 }

@@ -9,6 +9,7 @@ use super::check_count;
 use crate::Text;
 use crate::builder::Builder;
 use crate::text::quoted;
+use crate::unused::Part;
 
 /// Reads the rest of the `p` line, and returns the kind of problem and the number of edges.
 fn read_problem(text: &mut Text, graph: &mut Builder) -> Result<(String, u64)> {
@@ -42,7 +43,7 @@ pub(super) fn dimacs(text: &mut Text, graph: &mut Builder) -> Result<()> {
     let (mut arcs, mut edges) = (0, 0);
     while text.skip_to_content(b"c#%`")? {
         let is_bare = text.peek()?.is_some_and(|byte| byte.is_ascii_digit());
-        match &*if is_bare { "e".into() } else { text.word("the kind of line")? } {
+        match &*if is_bare { "e".into() } else { text.word("the kind of line")?.into_owned() } {
             "a" => {
                 let (u, v) = (graph.read_vertex(text)?, graph.read_vertex(text)?);
                 if problem == "min" {
@@ -62,10 +63,14 @@ pub(super) fn dimacs(text: &mut Text, graph: &mut Builder) -> Result<()> {
             }
             "p" => return Err(text.error("there is a second `p` line")),
             // Vertex values, coordinates and parameters.
-            "n" | "v" | "d" | "x" => {}
+            kind @ ("n" | "v" | "d" | "x") => {
+                graph.unused.add(Part::Line, kind);
+                text.skip_line()?;
+                continue;
+            }
             _ => return Err(text.error(format!("{} starts no DIMACS line", quoted(&text.piece())))),
         }
-        text.skip_line()?;
+        graph.end_line(text)?;
     }
     // Files for colouring disagree on whether an edge counts, and is listed, once or twice.
     if arcs == 0

@@ -3,7 +3,7 @@
 use pdmlab_simulator::Result;
 
 use super::Parser;
-use super::weight_attribute::WeightAttribute;
+use super::attributes::{Attributes, Said};
 use crate::builder::Builder;
 use crate::table::{CountLine, Schema, Table, Verdict, for_each_attribute};
 use crate::text::quoted;
@@ -11,12 +11,12 @@ use crate::{ReadOptions, Text};
 
 pub(super) struct EdgeTable {
     table: Table,
-    attribute: WeightAttribute,
+    attributes: Attributes,
 }
 
 impl EdgeTable {
     pub(super) fn new(text: &mut Text, options: &ReadOptions) -> Result<Self> {
-        Ok(Self { table: Table::new(text, Schema::Edges, options)?, attribute: WeightAttribute::new(options) })
+        Ok(Self { table: Table::new(text, Schema::Edges, options)?, attributes: Attributes::new(options) })
     }
 }
 
@@ -39,7 +39,7 @@ fn settle_count_line(count_line: &CountLine, text: &Text, graph: &mut Builder) -
 
 impl Parser for EdgeTable {
     fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
-        let Self { table, attribute } = self;
+        let Self { table, attributes } = self;
         let decimal = if graph.weighted { table.decimal(text)? } else { None };
         let (mut count_line, mut has_attributes) = (table.take_count_line(), table.has_attributes());
         while table.next_row(text)? {
@@ -49,28 +49,26 @@ impl Parser for EdgeTable {
             }
             let (u, v) = (graph.label(&u, text)?, graph.label(&v, text)?);
             count_line.iter_mut().for_each(|count_line| count_line.see([u, v]));
-            let weight = match if graph.weighted { table.field(2) } else { "" } {
-                "" => graph.weight_or_one(None, text.line_number()),
-                dictionary if dictionary.starts_with('{') => {
-                    let mut best = None;
-                    for_each_attribute(dictionary, |name, value| attribute.offer(&mut best, name, value)).ok_or_else(
-                        || text.error(format!("{} is not a dictionary of attributes", quoted(dictionary))),
-                    )?;
-                    has_attributes = true;
-                    attribute.settle(best, graph, text)?
+            let (value, mut said) = (table.field(2), Said { is_undirected: table.row_is_undirected(), weight: None });
+            if value.starts_with('{') && (graph.weighted || has_attributes) {
+                let is_read =
+                    for_each_attribute(value, |name, value| attributes.offer(&mut said, [name, value], graph));
+                if is_read.is_none() && graph.weighted {
+                    return Err(text.error(format!("{} is not a dictionary of attributes", quoted(value))));
                 }
-                written => {
-                    let weight = graph.parse_weight(written, decimal, text)?;
-                    graph.weight_or_one(Some(weight), text.line_number())
-                }
-            };
-            graph.arc(u, v, weight, text)?;
+                has_attributes = true;
+                attributes.add_edge([u, v], said, graph, text)?;
+                continue;
+            }
+            let weight = (graph.weighted && !value.is_empty()).then(|| graph.parse_weight(value, decimal, text));
+            let weight = graph.weight_or_one(weight.transpose()?, text.line_number());
+            if said.is_undirected { graph.edge(u, v, weight, text)? } else { graph.arc(u, v, weight, text)? }
         }
         graph.is_undirected = table.is_undirected();
         graph.describe(table.describe(graph.weighted && !has_attributes));
         graph.notes.extend(table.notes(graph.weighted));
         if has_attributes {
-            attribute.report(graph, text)?;
+            attributes.report(graph, text)?;
         }
         count_line.map_or(Ok(()), |count_line| settle_count_line(&count_line, text, graph))
     }

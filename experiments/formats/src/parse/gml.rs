@@ -3,10 +3,11 @@
 use pdmlab_simulator::Result;
 
 use super::Parser;
+use super::attributes::{Attributes, Said};
 use super::nodes::{MAX_DEPTH, Nodes};
-use super::weight_attribute::WeightAttribute;
 use crate::builder::Builder;
 use crate::text::quoted;
+use crate::unused::Part;
 use crate::{ReadOptions, Text, number};
 
 enum Value {
@@ -61,15 +62,43 @@ fn skip_list(text: &mut Text) -> Result<()> {
     Ok(())
 }
 
-/// Reads the rest of a list, and calls `each` with the keys that have plain values.
+/// Reads the rest of a list, and calls `each` with every key and value. A key of a list inside is such as `graphics.width`.
 fn read_attributes(text: &mut Text, mut each: impl FnMut(String, String)) -> Result<()> {
     while let Some((key, value)) = next_pair(text, true)? {
-        match value {
-            Value::List => skip_list(text)?,
-            Value::Plain(value) => each(key, value),
+        if let Value::Plain(value) = value {
+            each(key, value);
+            continue;
+        }
+        while let Some((inner, value)) = next_pair(text, true)? {
+            let value =
+                if let Value::Plain(value) = value { value } else { skip_list(text).map(|()| String::new())? };
+            each(format!("{key}.{inner}"), value);
         }
     }
     Ok(())
+}
+
+/// GML writes the characters of ISO 8859-1, from 160 on, by their names in HTML.
+const ENTITIES: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 \
+    sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde Auml Aring \
+    AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash \
+    Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml \
+    igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
+/// An `&` that starts no known entity stands for itself.
+fn unescaped(text: &str) -> String {
+    let mut parts = text.split('&');
+    let resolved = |part: &str| {
+        let (name, rest) = part.split_once(';')?;
+        let latin =
+            ENTITIES.split(' ').zip(160..=u8::MAX).find(|(known, _)| *known == name).map(|(_, code)| char::from(code));
+        Some(
+            latin.map(String::from).or_else(|| Some(quick_xml::escape::unescape(&format!("&{name};")).ok()?.into()))?
+                + rest,
+        )
+    };
+    let first = parts.next().unwrap_or_default().to_string();
+    parts.fold(first, |all, part| all + &resolved(part).unwrap_or_else(|| format!("&{part}")))
 }
 
 /// An id is a number, so `+7`, `007` and `7` are one node. Some writers use strings.
@@ -79,7 +108,7 @@ fn as_id(value: String) -> String {
 
 pub(super) struct Gml {
     labels: Option<String>,
-    weight: WeightAttribute,
+    weight: Attributes,
     at_graph: bool,
     /// Some files say this above the graph.
     is_directed: bool,
@@ -87,12 +116,7 @@ pub(super) struct Gml {
 
 impl Gml {
     pub(super) fn new(options: &ReadOptions) -> Self {
-        Self {
-            labels: options.labels.clone(),
-            weight: WeightAttribute::new(options),
-            at_graph: false,
-            is_directed: false,
-        }
+        Self { labels: options.labels.clone(), weight: Attributes::new(options), at_graph: false, is_directed: false }
     }
 
     fn read_node(nodes: &mut Nodes, text: &mut Text, graph: &mut Builder) -> Result<()> {
@@ -100,28 +124,24 @@ impl Gml {
         read_attributes(text, |key, value| match &*key {
             "id" => drop(id.get_or_insert(value)),
             _ if nodes.wants(&key) && names.iter().all(|(known, _)| *known != key) => names.push((key, value)),
-            _ => {}
+            _ => graph.unused.add(Part::VertexAttribute, &key),
         })?;
         // A node that no edge names needs no id.
         let id = id.map_or_else(|| format!("(node {})", nodes.count() + 1), as_id);
         nodes.declare(&id, graph, text)?;
-        names.iter().try_for_each(|(key, name)| {
-            let name = quick_xml::escape::unescape(name).unwrap_or(name.into());
-            nodes.describe(&id, [key, &name], graph, text)
-        })
+        names.iter().try_for_each(|(key, name)| nodes.describe(&id, [key, &unescaped(name)], graph, text))
     }
 
     fn read_edge(&mut self, nodes: &mut Nodes, text: &mut Text, graph: &mut Builder) -> Result<()> {
-        let (mut source, mut target, mut weight) = (None, None, None);
+        let (mut source, mut target, mut said) = (None, None, Said::default());
         read_attributes(text, |key, value| match &*key {
             "source" => drop(source.get_or_insert(value)),
             "target" => drop(target.get_or_insert(value)),
-            _ => self.weight.offer(&mut weight, &key, value.trim()),
+            _ => self.weight.offer(&mut said, [&key, value.trim()], graph),
         })?;
         let (u, v) = source.zip(target).ok_or_else(|| text.error("an edge has no `source` or no `target`"))?;
         let (u, v) = (nodes.end_of_edge(&as_id(u), graph, text)?, nodes.end_of_edge(&as_id(v), graph, text)?);
-        let weight = self.weight.settle(weight, graph, text)?;
-        graph.arc(u, v, weight, text)
+        self.weight.add_edge([u, v], said, graph, text)
     }
 }
 
@@ -136,10 +156,11 @@ impl Parser for Gml {
         while let Some((key, value)) = next_pair(text, true)? {
             match (&*key, value) {
                 ("directed", Value::Plain(value)) => graph.is_undirected = value == "0",
-                (_, Value::Plain(_)) => {}
+                ("multigraph", Value::Plain(_)) => {}
+                (_, Value::Plain(_)) => graph.unused.add(Part::Key, &key),
                 ("node", _) => Self::read_node(&mut nodes, text, graph)?,
                 ("edge", _) => self.read_edge(&mut nodes, text, graph)?,
-                _ => skip_list(text)?,
+                _ => skip_list(text).map(|()| graph.unused.add(Part::Key, &key))?,
             }
         }
         nodes.finish(graph, text)?;

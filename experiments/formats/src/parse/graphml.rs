@@ -4,17 +4,18 @@ use foldhash::HashMap;
 use pdmlab_simulator::Result;
 
 use super::Parser;
+use super::attributes::{Attributes, Candidate, Said};
 use super::nodes::Nodes;
-use super::weight_attribute::{Candidate, WeightAttribute};
 use super::xml::{Item, Xml};
 use crate::builder::Builder;
+use crate::unused::Part;
 use crate::{Label, ReadOptions, Text};
 
 /// An open element, with what its children need.
 enum Element {
     Graph { is_undirected: bool },
     Node { id: String },
-    Edge { ends: [Label; 2], is_undirected: bool, weight: Candidate },
+    Edge { ends: [Label; 2], said: Said },
     Other,
 }
 
@@ -23,7 +24,7 @@ pub(super) struct GraphMl {
     labels: Option<String>,
     /// The attribute that each key stands for. networkx gives one attribute a key for each type of its values.
     attributes: HashMap<String, String>,
-    weight: WeightAttribute,
+    weight: Attributes,
     /// The best rank among the keys for edges, and the default of such a key.
     weight_rank: Option<usize>,
     default_weight: Candidate,
@@ -36,7 +37,7 @@ impl GraphMl {
             xml: Xml::default(),
             labels: options.labels.clone(),
             attributes: HashMap::default(),
-            weight: WeightAttribute::new(options),
+            weight: Attributes::new(options),
             weight_rank: None,
             default_weight: None,
             at_graph: false,
@@ -87,39 +88,43 @@ impl GraphMl {
                 self.xml.finish_element(text, Some(&mut value))?;
                 return nodes.describe(id, [&attribute, &value], graph, text);
             }
-            // Cytoscape declares for nodes a key that its edges use, so any key will do that no edge's key beats.
-            Some(Element::Edge { weight, .. }) if graph.weighted => match self.weight.rank(&attribute) {
-                Some(rank) if self.weight_rank.is_none_or(|best| rank <= best) => {
-                    self.xml.finish_element(text, Some(&mut value))?;
-                    self.weight.offer(weight, &attribute, value.trim());
-                    return Ok(());
-                }
-                _ => self.weight.pass_over(&attribute),
-            },
-            _ => {}
+            Some(Element::Node { .. }) => graph.unused.add(Part::VertexAttribute, &attribute),
+            Some(Element::Edge { said, .. }) => {
+                // Cytoscape declares for nodes a key that its edges use, so any key will do that no edge's key beats.
+                let rank =
+                    self.weight.rank(&attribute).filter(|&rank| self.weight_rank.is_none_or(|best| rank <= best));
+                self.xml.finish_element(text, Some(&mut value))?;
+                let offer = if rank.is_some() { Attributes::offer } else { Attributes::offer_other };
+                offer(&mut self.weight, said, [&attribute, value.trim()], graph);
+                return Ok(());
+            }
+            _ => graph.unused.add(Part::Key, &attribute),
         }
         self.xml.finish_element(text, None)
     }
 
     /// The element that was just opened, inside `open`.
-    fn element(&self, open: &[Element], nodes: &mut Nodes, graph: &mut Builder, text: &Text) -> Result<Element> {
+    fn element(&mut self, open: &[Element], nodes: &mut Nodes, graph: &mut Builder, text: &Text) -> Result<Element> {
         let xml = &self.xml;
         Ok(match xml.name() {
             "graph" => Element::Graph { is_undirected: xml.attribute("edgedefault") == Some("undirected") },
             "node" => {
                 let id = xml.attribute("id").ok_or_else(|| text.error("a node has no `id`"))?;
                 nodes.declare(id, graph, text)?;
+                xml.attributes()
+                    .filter(|[name, _]| *name != "id")
+                    .try_for_each(|one| nodes.describe(id, one, graph, text))?;
                 Element::Node { id: id.into() }
             }
             "edge" => {
                 let ends = xml.attribute("source").zip(xml.attribute("target"));
                 let (u, v) = ends.ok_or_else(|| text.error("an edge has no `source` or no `target`"))?;
-                let is_undirected = match xml.attribute("directed") {
-                    Some(directed) => matches!(directed, "false" | "0"),
-                    None => matches!(open.last(), Some(Element::Graph { is_undirected: true })),
-                };
+                let is_undirected = matches!(open.last(), Some(Element::Graph { is_undirected: true }));
                 let ends = [nodes.end_of_edge(u, graph, text)?, nodes.end_of_edge(v, graph, text)?];
-                Element::Edge { ends, is_undirected, weight: None }
+                let mut said = Said { is_undirected, weight: None };
+                let others = xml.attributes().filter(|[name, _]| !matches!(*name, "id" | "source" | "target"));
+                others.for_each(|attribute| self.weight.offer(&mut said, attribute, graph));
+                Element::Edge { ends, said }
             }
             "hyperedge" => return Err(text.error("hyperedges are not supported")),
             _ => Element::Other,
@@ -141,9 +146,9 @@ impl Parser for GraphMl {
                 Item::Open if self.xml.name() == "key" => self.read_key(text)?,
                 Item::Open => open.push(self.element(&open, &mut nodes, graph, text)?),
                 Item::Close | Item::End => {
-                    if let Some(Element::Edge { ends: [u, v], is_undirected, weight }) = open.pop() {
-                        let weight = self.weight.settle(weight.or_else(|| self.default_weight.clone()), graph, text)?;
-                        if is_undirected { graph.edge(u, v, weight, text)? } else { graph.arc(u, v, weight, text)? }
+                    if let Some(Element::Edge { ends, mut said }) = open.pop() {
+                        said.weight = said.weight.or_else(|| self.default_weight.clone());
+                        self.weight.add_edge(ends, said, graph, text)?;
                     }
                 }
             }

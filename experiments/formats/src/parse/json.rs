@@ -13,7 +13,8 @@ pub(super) enum Value {
     Object,
     Array,
     Null,
-    /// A string, or a number or truth value as it is written.
+    Text(String),
+    /// A number or truth value, as it is written.
     Plain(String),
 }
 
@@ -66,7 +67,7 @@ pub(super) fn value(text: &mut Text) -> Result<Value> {
     Ok(match text.byte_if(|byte| b"{[\"".contains(&byte))? {
         Some(b'{') => Value::Object,
         Some(b'[') => Value::Array,
-        Some(_) => Value::Plain(string(text)?),
+        Some(_) => Value::Text(string(text)?),
         None => {
             text.read_until(false, |byte| !byte.is_ascii_alphanumeric() && !b"+-.".contains(&byte))?;
             match &*text.piece() {
@@ -124,6 +125,6 @@ pub(super) fn skip(text: &mut Text, value: Value, depth: usize) -> Result<()> {
     match value {
         Value::Object => members(text, |text, _, value| skip(text, value, depth + 1)),
         Value::Array => elements(text, |text, value| skip(text, value, depth + 1)),
-        Value::Null | Value::Plain(_) => Ok(()),
+        Value::Null | Value::Text(_) | Value::Plain(_) => Ok(()),
     }
 }

@@ -77,7 +77,12 @@ pub(super) fn matrix_market(text: &mut Text, graph: &mut Builder) -> Result<()> 
             "general" => graph.arc(u, v, weight, text)?,
             _ => graph.edge(u, v, weight, text)?,
         }
-        text.skip_line()?;
+        if field == "complex" { text.skip_line()? } else { graph.end_line(text)? }
+    }
+    if field == "pattern" && graph.weighted && graph.unused.surplus.is_some() {
+        graph.notes.push(
+            "the banner says `pattern`, so every edge has weight 1; write `real` there to read the values".into(),
+        );
     }
     check_count(text, "entries", declared, found)
 }

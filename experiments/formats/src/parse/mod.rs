@@ -1,6 +1,7 @@
 //! A parser for each format.
 
 mod adjacency_lists;
+mod attributes;
 mod base_pairs;
 mod dimacs;
 mod dot_bracket;
@@ -10,6 +11,7 @@ mod graphml;
 mod json;
 mod matrix;
 mod matrix_market;
+mod neighbours;
 mod node_link;
 mod nodes;
 mod obj;
@@ -18,7 +20,6 @@ mod off;
 mod pgc;
 mod planar_code;
 mod polygon;
-mod weight_attribute;
 mod xml;
 
 pub(crate) use adjacency_lists::metis_layout;
@@ -60,7 +61,7 @@ pub(crate) fn parser(format: Format, text: &mut Text, options: &ReadOptions) -> 
         Format::Boyer => Box::new(adjacency_lists::Boyer),
         Format::GraphMl => Box::new(graphml::GraphMl::new(options)),
         Format::Gml => Box::new(gml::Gml::new(options)),
-        Format::PlanarCode => Box::new(planar_code::PlanarCode::new(text)?),
+        Format::PlanarCode => Box::new(planar_code::PlanarCode::default()),
         #[cfg(feature = "pgc")]
         Format::Pgc => Box::new(pgc::pgc),
         #[cfg(not(feature = "pgc"))]
@@ -71,7 +72,7 @@ pub(crate) fn parser(format: Format, text: &mut Text, options: &ReadOptions) -> 
         Format::Obj => Box::new(obj::obj),
         Format::DotBracket => Box::new(dot_bracket::DotBracket),
         Format::Matrix => Box::new(matrix::Matrix::new(text, options)?),
-        Format::AdjacencyLists => Box::new(adjacency_lists::AdjacencyLists::new(text)?),
+        Format::AdjacencyLists => Box::new(neighbours::AdjacencyLists::new(text)?),
         Format::Json => Box::new(node_link::NodeLink::new(options)),
         Format::Ct => Box::new(base_pairs::Ct),
         Format::Bpseq => Box::new(base_pairs::Bpseq),

@@ -6,6 +6,7 @@ use pdmlab_simulator::Result;
 use crate::builder::Builder;
 use crate::text::{counted, quoted};
 use crate::texts::Texts;
+use crate::unused::Part;
 use crate::{Label, Text};
 
 /// The deepest nesting of elements or lists.
@@ -39,6 +40,8 @@ struct Renaming {
     ids: Texts,
     labels: Vec<Label>,
     taken: LabelSet,
+    /// Ids that only stand for another, each with that one.
+    aliases: Vec<[usize; 2]>,
 }
 
 impl Renaming {
@@ -59,6 +62,8 @@ pub(super) struct Nodes {
     count: u64,
     /// For an end that is not declared yet: where it was first used, and its id.
     awaited: HashMap<Label, (u64, Box<str>)>,
+    /// The nodes in order, while edges may mean their places: no id is a number, and no edge has named one.
+    in_order: Option<Vec<Label>>,
     renaming: Option<Renaming>,
     /// An attribute that names a vertex otherwise than its id does, and that name.
     unused_name: Option<(String, String)>,
@@ -73,8 +78,9 @@ impl Nodes {
             ids: Texts::default(),
             labels: Vec::new(),
             taken: LabelSet::default(),
+            aliases: Vec::new(),
         });
-        Self { renaming, ..Self::default() }
+        Self { renaming, in_order: Some(Vec::new()), ..Self::default() }
     }
 
     /// How many are declared.
@@ -94,7 +100,10 @@ impl Nodes {
         if !self.declared.insert(node) {
             return Err(text.error(format!("the node {} is declared twice", quoted(id))));
         }
-        self.awaited.remove(&node);
+        if self.awaited.remove(&node).is_some() || Label::integer(id).is_some() {
+            self.in_order = None;
+        }
+        self.in_order.iter_mut().for_each(|nodes| nodes.push(node));
         self.count += 1;
         graph.vertex(node)
     }
@@ -103,7 +112,7 @@ impl Nodes {
     pub(super) fn wants(&self, attribute: &str) -> bool {
         match &self.renaming {
             Some(renaming) if renaming.attribute.eq_ignore_ascii_case(attribute) => true,
-            _ => self.unused_name.is_none() && NAMES.iter().any(|name| name.eq_ignore_ascii_case(attribute)),
+            _ => NAMES.iter().any(|name| name.eq_ignore_ascii_case(attribute)),
         }
     }
 
@@ -115,25 +124,37 @@ impl Nodes {
         graph: &mut Builder,
         text: &Text,
     ) -> Result<()> {
+        if !self.wants(attribute) {
+            graph.unused.add(Part::VertexAttribute, attribute);
+            return Ok(());
+        }
         let value = value.split(['\n', '\t']).map(str::trim).collect::<Vec<_>>().join(" ");
-        let (value, is_wanted) = (value.trim(), self.wants(attribute));
+        let value = value.trim();
         match &mut self.renaming {
-            _ if value.is_empty() || !is_wanted => {}
+            _ if value.is_empty() => {}
             Some(renaming) if renaming.attribute.eq_ignore_ascii_case(attribute) => {
                 let node = renaming.ids.find(id).map(|node| node as usize);
                 if let Some(node) = node.filter(|&node| renaming.labels[node] == Label::NONE) {
                     renaming.assign(node, value, graph, text)?;
                 }
             }
-            _ if value != id => self.unused_name = Some((attribute.into(), value.into())),
-            _ => {}
+            _ if value == id => {}
+            None if self.unused_name.as_ref().is_none_or(|(named, _)| named == attribute) => {
+                self.unused_name.get_or_insert_with(|| (attribute.into(), value.into()));
+            }
+            _ => {
+                self.unused_name.get_or_insert_with(|| (attribute.into(), value.into()));
+                graph.unused.add(Part::VertexAttribute, attribute);
+            }
         }
         Ok(())
     }
 
     pub(super) fn end_of_edge(&mut self, id: &str, graph: &mut Builder, text: &Text) -> Result<Label> {
         let node = self.node(id, graph, text)?;
-        if !self.declared.contains(node) {
+        if self.declared.contains(node) {
+            self.in_order = None;
+        } else {
             self.awaited.entry(node).or_insert_with(|| (text.line_number(), id.into()));
         }
         Ok(node)
@@ -142,6 +163,24 @@ impl Nodes {
     /// Lets the edges declare the nodes, in a file that lists none.
     pub(super) fn accept_all(&mut self) {
         self.count += std::mem::take(&mut self.awaited).len() as u64;
+    }
+
+    /// Takes the ends for places in the list of nodes, as networkx wrote them before version 2, if nothing else explains them.
+    pub(super) fn accept_places(&mut self, graph: &mut Builder) {
+        let Some(nodes) = self.in_order.take().filter(|_| !self.awaited.is_empty()) else { return };
+        let node = |id: &str| nodes.get(usize::try_from(Label::integer(id)?.natural()?).ok()?).copied();
+        if !self.awaited.values().all(|(_, id)| node(id).is_some()) {
+            return;
+        }
+        graph.describe("ends by their places among the nodes".into());
+        let places = self.awaited.drain().filter_map(|(end, (_, id))| Some((end.natural()?, node(&id)?.natural()?)));
+        match &mut self.renaming {
+            Some(renaming) => renaming.aliases.extend(places.map(|(end, node)| [end as usize, node as usize])),
+            None => {
+                drop(places);
+                graph.late_labels = Some(nodes);
+            }
+        }
     }
 
     pub(super) fn finish(self, graph: &mut Builder, text: &Text) -> Result<()> {
@@ -160,10 +199,11 @@ impl Nodes {
             return Ok(());
         };
         let attribute = quoted(&renaming.attribute);
+        renaming.aliases.iter().for_each(|&[alias, _]| renaming.labels[alias] = Label::number(0));
         let nameless: Vec<_> =
             (0..renaming.labels.len()).filter(|&node| renaming.labels[node] == Label::NONE).collect();
         if !renaming.attribute.eq_ignore_ascii_case("id") {
-            if nameless.len() == renaming.labels.len() {
+            if nameless.len() + renaming.aliases.len() == renaming.labels.len() {
                 let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
                 return Err(text.error(format!("no node has the attribute {attribute}{advice}")));
             } else if !nameless.is_empty() {
@@ -175,6 +215,7 @@ impl Nodes {
             let id = renaming.ids.get(node).unwrap_or_default().to_owned();
             renaming.assign(node, &id, graph, text)?;
         }
+        renaming.aliases.iter().for_each(|&[alias, node]| renaming.labels[alias] = renaming.labels[node]);
         graph.describe(format!("labels from attribute {attribute}"));
         graph.late_labels = Some(renaming.labels);
         Ok(())

@@ -6,18 +6,36 @@ use super::Parser;
 use crate::Text;
 use crate::builder::{Builder, Listing};
 
+#[derive(Default)]
 pub(super) struct PlanarCode {
     little_endian: bool,
+    /// Whether the header says which byte comes first.
+    is_order_given: bool,
     graphs_read: u64,
 }
 
+/// Whether the wide numbers at the start of a graph could be its count of vertices and their neighbours.
+fn is_in_range(bytes: &[u8], number: fn([u8; 2]) -> u16) -> bool {
+    let mut numbers = bytes.as_chunks().0.iter().map(|&pair| number(pair));
+    let (vertices, mut lists) = (numbers.next().unwrap_or(0), 0);
+    let mut own = numbers.take_while(|&neighbour| {
+        lists += usize::from(neighbour == 0);
+        lists < vertices.into()
+    });
+    own.all(|neighbour| neighbour <= vertices)
+}
+
 impl PlanarCode {
-    pub(super) fn new(text: &mut Text) -> Result<Self> {
-        let little_endian = text.skip_prefix(">>planar_code le<<")?;
-        if !little_endian && !text.skip_prefix(">>planar_code be<<")? {
-            text.skip_prefix(">>planar_code<<")?;
+    /// Files that were joined have a header before any graph.
+    fn read_header(&mut self, text: &mut Text) -> Result<()> {
+        for (header, order) in
+            [(">>planar_code le<<", Some(true)), (">>planar_code be<<", Some(false)), (">>planar_code<<", None)]
+        {
+            if text.skip_prefix(header)? {
+                (self.little_endian, self.is_order_given) = (order == Some(true), order.is_some());
+            }
         }
-        Ok(Self { little_endian, graphs_read: 0 })
+        Ok(())
     }
 
     /// A binary file has no lines, so errors name the graph.
@@ -35,8 +53,17 @@ impl PlanarCode {
 
 impl Parser for PlanarCode {
     fn read(&mut self, text: &mut Text, graph: &mut Builder) -> Result<()> {
+        self.read_header(text)?;
         // A count of zero announces wider numbers.
         let (mut width, mut vertices) = (1, self.number(text, 1)?);
+        if vertices == 0 && !self.is_order_given {
+            // The default is big-endian, but programs write their machine's order without saying so.
+            let start = text.ahead(1 << 12)?;
+            self.little_endian = !is_in_range(start, u16::from_be_bytes) && is_in_range(start, u16::from_le_bytes);
+            graph
+                .notes
+                .extend(self.little_endian.then(|| "its numbers fit only as little-endian, and are read so".into()));
+        }
         while vertices == 0 && width < 4 {
             width *= 2;
             vertices = self.number(text, width)?;

@@ -47,8 +47,12 @@ impl Xml {
 
     /// An attribute of the element that was just opened.
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        let text = |range: &Range<usize>| &self.attribute_text[range.clone()];
-        self.attributes.iter().find(|[key, _]| text(key) == name).map(|[_, value]| text(value))
+        self.attributes().find(|[key, _]| *key == name).map(|[_, value]| value)
+    }
+
+    /// Each name with its value.
+    pub(super) fn attributes(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.attributes.iter().map(|ranges| ranges.clone().map(|range| &self.attribute_text[range]))
     }
 
     fn open(&mut self, tag: &BytesStart, text: &Text) -> Result<(), String> {

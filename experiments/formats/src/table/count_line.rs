@@ -5,7 +5,7 @@ use super::sample::Sample;
 use super::{Doubt, Schema};
 use crate::{Format, Label, ReadOptions};
 
-/// `n m`, or `n n m` as in a sparse matrix, or `n` and `m` on a line each, or just one of them.
+/// `n m`, or `n n m` as in a sparse matrix, or `n m` and a source, or `n` and `m` on a line each, or just one of them.
 pub(crate) struct CountLine {
     pub(crate) line: u64,
     numbers: Vec<u64>,
@@ -48,15 +48,16 @@ impl CountLine {
             _ if is_short && body.usual_width() >= 2 => (u64::MAX, u64::MAX),
             [vertices, edges] => (vertices, edges),
             [rows, columns, edges] if rows == columns => (rows, edges),
+            [vertices, edges, source] if source <= vertices => (vertices, edges),
             _ => return None,
         };
         let fits = |column| body.all(column, |label| natural(label).is_some_and(|label| label <= vertices));
         let stands_out = body.usual_width() != width;
         let is_possible = fits(0)
             && fits(1)
-            && body.len() as u64 <= edges
+            && body.len() as u64 / 2 <= edges
             && (edges >= 2 || stands_out)
-            && (!sample.is_complete || body.len() as u64 == edges);
+            && (!sample.is_complete || [edges, edges.saturating_mul(2)].contains(&(body.len() as u64)));
         let line = Self {
             line: sample.rows[0].line,
             numbers,
@@ -80,7 +81,9 @@ impl CountLine {
 
     /// What the line is, now that all rows are seen, and what the user should know of that.
     pub(crate) fn verdict(&self) -> Result<(Verdict, Option<String>), Doubt> {
-        let (line, vertices, edges) = (self.line, self.numbers[0], self.numbers[self.numbers.len() - 1]);
+        let has_source = matches!(self.numbers[..], [rows, columns, _] if rows != columns);
+        let (line, vertices) = (self.line, self.numbers[0]);
+        let edges = self.numbers[self.numbers.len() - 1 - usize::from(has_source)];
         let range = self.range.filter(|&(least, most)| most < vertices || most == vertices && least > 0);
         let declared = range.map(|(least, _)| (u32::from(least > 0), vertices));
         let is_tight = range.is_some_and(|(_, most)| most + 1 >= vertices);
@@ -88,7 +91,12 @@ impl CountLine {
             1 if is_tight || edges != self.rows => declared.map(Some),
             1 => Some(None),
             _ if self.is_short && self.range.is_none() => (edges == self.rows).then_some(None),
-            _ => declared.filter(|_| edges == self.rows).map(Some),
+            _ if has_source || edges != self.rows => declared
+                .filter(|_| {
+                    is_tight && edges >= 4 && [1, 2].map(|ends| edges.saturating_mul(ends)).contains(&self.rows)
+                })
+                .map(Some),
+            _ => declared.map(Some),
         };
         let as_edge = || Verdict::Edge([vertices, self.numbers[1]], self.numbers.get(2).copied());
         let Some(declared) = counts else {
@@ -109,7 +117,9 @@ impl CountLine {
             };
         };
         // As an edge, it would be a loop, or end at a vertex beyond all others.
-        let is_no_edge = self.stands_out || self.numbers.len() == 3 || range.is_some_and(|(_, most)| edges > most);
+        let is_loop = self.numbers.len() == 3 && !has_source;
+        let is_plain_count = !has_source && edges == self.rows;
+        let is_no_edge = self.stands_out || is_plain_count && (is_loop || range.is_some_and(|(_, most)| edges > most));
         if self.is_header {
             Ok((Verdict::Counts(declared), None))
         } else if self.is_short || is_no_edge && !self.insists {

@@ -42,7 +42,15 @@ fn is_word_above_numbers(row: &Row, below: &[Row], column: usize) -> bool {
 /// If row `at` is a header by its names: whether that is beyond doubt.
 fn is_named_header(rows: &[Row], at: usize, schema: Schema) -> Option<bool> {
     let (above, row, below) = (&rows[..at], &rows[at], &rows[at + 1..]);
-    let (columns, naming) = Names::new(row.fields.iter()).required(schema).filter(|_| !has_numbers(row))?;
+    let (columns, naming) = Names::new(row.fields.iter()).required(schema)?;
+    if has_numbers(row) {
+        // A column may be named by a year, or by pandas' 0. But `u v 3` is an edge.
+        let are_words = columns
+            .iter()
+            .map(|&column| row.fields.get(column))
+            .all(|name| name.len() > 1 && !name.contains(char::is_numeric));
+        return (at == 0 && naming == Naming::Firm && are_words && !recurs(row, below, &columns)).then_some(false);
+    }
     let is_typed = (0..row.fields.len()).any(|column| {
         is_word_above_numbers(row, below, column) && (!columns.contains(&column) || !recurs(row, below, &columns))
     });
@@ -102,7 +110,12 @@ fn is_unnamed_header(row: &Row, below: &[Row], schema: Schema) -> bool {
                 && body.all(column, |value| value.contains('.'))
                 && body.values(column).any(|value| value.ends_with(".0"))
         };
-        return placeholder_base(row.fields.iter()) == Some(0)
+        // Above a series with two levels, it writes their names or none, and then 0.
+        let levels = Vec::from_iter(row.fields.iter());
+        return matches!(
+            levels[..],
+            ["", "", "0"] | ["level_0", "level_1", ..] | [_, "level_1", "0"] | ["level_0", _, "0"]
+        ) || placeholder_base(row.fields.iter()) == Some(0)
             && (schema.labels() > 0 && (0..schema.labels()).all(|column| body.is_text(column)) && is_new
                 || (2..row.fields.len()).any(is_float));
     }
@@ -216,7 +229,9 @@ impl Head {
             let body = Body(below);
             let has_cycles = body.len() > body.labels(0).union(&body.labels(1)).count();
             let comes_again = below.iter().any(|row| row.fields.iter().take(2).eq(["0", "1"]));
-            is_numbered && (first_stands_alone(rows) || comes_again || has_cycles && !body.has_label(&[0, 1], "0"))
+            let has_text_ends = !first.fields.iter().take(2).any(is_number);
+            (is_numbered || has_text_ends && first.fields.get(2) == "0") && first_stands_alone(rows)
+                || is_numbered && (comes_again || has_cycles && !body.has_label(&[0, 1], "0"))
         } else {
             let names = Names::new(first.fields.iter());
             let are_twins = names.twin_stem([0, 1]).is_some_and(|stem| !stem.is_empty());
@@ -236,17 +251,25 @@ pub(super) fn is_units(row: &Row) -> bool {
     voids >= 2 && row.fields.places() - voids < 2 && !has_numbers(row)
 }
 
-/// The header in the last comment above the data, where SNAP and NumPy put it.
-pub(super) fn commented_header(sample: &Sample, schema: Schema) -> Option<Fields> {
+/// The last comment above the data, if it has a word for each column. SNAP and NumPy put the header there.
+pub(super) fn last_comment(sample: &Sample) -> Option<Fields> {
     let fields = Fields::of(sample.preamble.last()?.trim_start_matches(' '), sample.dialect);
-    let (columns, naming) = Names::new(fields.iter()).required(schema)?;
+    (fields.len() == Body(&sample.rows).width()).then_some(fields)
+}
+
+/// That comment, if its words are names of columns.
+pub(super) fn commented_header(sample: &Sample, schema: Schema) -> Option<Fields> {
+    let fields = last_comment(sample)?;
+    let names = Names::new(fields.iter());
+    if schema == Schema::Edges && names.weight().is_some() && !names.pairs().is_empty() {
+        return Some(fields);
+    }
+    let (columns, naming) = names.required(schema)?;
     let are_adjacent = columns.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);
-    let has_weight_first = Names::new(fields.iter()).weight() == Some(0);
     // `# edges from to` is prose, unless the first column is what it says.
     let starts_well = columns.contains(&0)
-        || has_weight_first
+        || names.weight() == Some(0)
         || Body(&sample.rows).is_counter(0) && fields.get(0).len() < 3
-        || Names::new(fields.iter()).is_time(0);
-    (naming == Naming::Firm && are_adjacent && starts_well && fields.len() == Body(&sample.rows).width())
-        .then_some(fields)
+        || names.is_time(0);
+    (naming == Naming::Firm && are_adjacent && starts_well).then_some(fields)
 }

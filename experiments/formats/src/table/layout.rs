@@ -3,11 +3,11 @@
 use super::count_line::CountLine;
 use super::decimal::decimal_mark;
 use super::evidence::{Body, Row, means_missing};
-use super::header::{Head, MAX_TITLE_ROWS, commented_header, is_units};
-use super::names::Names;
+use super::header::{Head, MAX_TITLE_ROWS, commented_header, is_units, last_comment};
+use super::names::{Names, says_undirected};
 use super::roles::{Columns, Roles};
 use super::sample::Sample;
-use super::split::{Dialect, Separator};
+use super::split::{Dialect, Fields, Separator};
 use super::{Doubt, Schema, shape};
 use crate::text::quoted;
 use crate::{DecimalMark, Format, ReadOptions};
@@ -19,6 +19,8 @@ pub(super) struct Layout {
     /// The header, by column; empty if there is none.
     pub(super) titles: Vec<String>,
     pub(super) roles: Roles,
+    /// The column that says of each edge whether it has a direction.
+    pub(super) direction: Option<usize>,
     /// Whether the user, or the name of each, picked the columns, so that the others are known to be spare.
     pub(super) is_picked: bool,
     pub(super) insists: bool,
@@ -149,7 +151,10 @@ impl Layout {
             Some(header) => header.fields.iter().map(Into::into).collect(),
             None if options.header == Some(false) => Vec::new(),
             None => {
-                commented_header(sample, schema).map_or_else(Vec::new, |fields| fields.iter().map(Into::into).collect())
+                let has_chosen =
+                    |fields: &_| by_name.is_some_and(|chosen| locate(chosen, Fields::iter(fields)).is_some());
+                let comment = last_comment(sample).filter(has_chosen).or_else(|| commented_header(sample, schema));
+                comment.map_or_else(Vec::new, |fields| fields.iter().map(Into::into).collect())
             }
         };
         if header.map_or(Ok(false), |header| lacks_corner(header, body, schema, insists))? {
@@ -182,7 +187,10 @@ impl Layout {
         notes.extend(sample.label_mark.map(|mark| {
             format!("labels start with `{mark}`, so a line that looks like a row is one; a comment needs a space after `{mark}`")
         }));
+        let says_direction =
+            |&column: &usize| body.most(column, |value| says_undirected(&titles[column], value).is_some());
         Ok(Self {
+            direction: (0..titles.len()).filter(|_| schema == Schema::Edges).find(says_direction),
             dialect: sample.dialect,
             first_line: last_skipped.map_or(sample.declaration, |row| row.line) + 1,
             cells: Cells::of(body, &roles, schema, sample.dialect.separator, options),

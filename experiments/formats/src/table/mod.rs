@@ -11,6 +11,7 @@ mod header;
 mod layout;
 pub(crate) mod matrix;
 mod names;
+mod numbers;
 mod roles;
 mod sample;
 mod shape;
@@ -20,12 +21,15 @@ use std::borrow::Cow;
 
 pub(crate) use attributes::for_each_attribute;
 pub(crate) use count_line::{CountLine, Verdict};
+use evidence::Row;
 use layout::Layout;
-pub(crate) use names::WEIGHT;
+pub use names::columns_by_name;
+pub(crate) use names::{WEIGHT, says_undirected};
+pub use numbers::{NumberFile, Numbers};
 use pdmlab_simulator::{Error, Result};
 use roles::column_title;
 use sample::{Sample, is_marked_row};
-pub(crate) use sample::{dialect_of, is_blank, is_comment};
+pub(crate) use sample::{dialect_of, is_blank, is_comment, split_head};
 pub(crate) use shape::format_of;
 pub(crate) use split::Dialect;
 use split::Fields;
@@ -106,8 +110,8 @@ impl Table {
         let layout = Layout::of(&Sample::new(&sample, is_complete, schema), schema, options);
         let layout = layout.map_err(|doubt| doubt.in_file(text))?;
         // One more than is used, to see what a row has too many of.
-        let wanted =
-            layout.roles.labels.iter().chain(&layout.roles.value).max().map_or(0, |last| last.saturating_add(2));
+        let used = layout.roles.labels.iter().chain(&layout.roles.value).chain(&layout.direction);
+        let wanted = used.max().map_or(0, |last| last.saturating_add(2));
         Ok(Self {
             schema,
             layout,
@@ -126,6 +130,12 @@ impl Table {
     /// Whether the file says that its edges have no direction.
     pub(crate) fn is_undirected(&self) -> bool {
         self.layout.is_undirected
+    }
+
+    /// Whether the current row says that it has none.
+    pub(crate) fn row_is_undirected(&self) -> bool {
+        let says = |column: usize| says_undirected(&self.layout.titles[column], self.fields.get(column));
+        self.layout.direction.and_then(says) == Some(true)
     }
 
     /// Whether the value is a dictionary of attributes.
@@ -162,6 +172,7 @@ impl Table {
         let mut notes = self.layout.notes.clone();
         let is_used = |column: usize| {
             roles.labels.contains(&column)
+                || self.layout.direction == Some(column)
                 || roles.value == Some(column) && (weighted || !cells.value_is_text || cells.has_attributes)
         };
         let mut unused = (roles.margin..self.width).filter(|&column| !is_used(column));

@@ -33,7 +33,7 @@ const LOOSE_PAIRS: &[[&str; 2]] = &[
     ["id", "parent"],
 ];
 /// What tells twins such as `gene_a` and `gene_b` apart, beside the pairs above.
-const TWIN_MARKS: &[[&str; 2]] = &[["1", "2"], ["a", "b"], ["i", "j"]];
+const TWIN_MARKS: &[[&str; 2]] = &[["1", "2"], ["0", "1"], ["a", "b"], ["i", "j"], ["row", "col"], ["row", "column"]];
 
 pub(crate) const WEIGHT: &[&str] = &["weight", "weights", "w", "length", "distance", "dist", "cost", "value"];
 const KEY: &[&str] = &["key", "keys"];
@@ -47,6 +47,24 @@ fn plain(field: &str) -> String {
     let name: String = name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
     let stem = ["nodeid", "node", "vertex", "id"].iter().find_map(|end| name.strip_suffix(end));
     stem.filter(|stem| !stem.is_empty()).unwrap_or(&name).into()
+}
+
+/// Whether an edge has no direction, if this column or attribute says so or says the opposite.
+pub(crate) fn says_undirected(name: &str, value: &str) -> Option<bool> {
+    let is = |text: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    let answer = |yes: &[&str], no: &[&str]| (is(value, yes) || is(value, no)).then(|| is(value, yes));
+    match name {
+        _ if is(name, &["type", "direction"]) => answer(&["undirected", "mutual"], &["directed"]),
+        _ if is(name, &["undirected"]) => answer(&["true", "1"], &["false", "0"]),
+        _ if is(name, &["directed"]) => answer(&["false", "0"], &["true", "1"]),
+        _ => None,
+    }
+}
+
+/// Among columns with these names: the two ends and the weight, as far as their names tell them.
+pub fn columns_by_name(titles: &[String]) -> (Option<[usize; 2]>, Option<usize>) {
+    let names = Names::new(titles.iter().map(String::as_str));
+    (names.pairs().first().map(|pair| pair.columns), names.weight())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,7 +112,13 @@ impl Names {
     }
 
     pub(super) fn may_number_rows(&self, column: usize) -> bool {
-        ROW_NUMBER.contains(&self.get(column))
+        ROW_NUMBER.contains(&self.get(column)) && !self.has_twin(column)
+    }
+
+    /// Whether it belongs to one end, as `src_port` does beside `dst_port`.
+    pub(super) fn has_twin(&self, column: usize) -> bool {
+        let others = (0..self.0.len().min(32)).filter(|&other| other != column);
+        others.flat_map(|other| [[column, other], [other, column]]).any(|pair| self.twin_stem(pair).is_some())
     }
 
     /// What two names share, if they differ as two ends would.

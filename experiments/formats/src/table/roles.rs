@@ -83,7 +83,9 @@ impl Columns<'_> {
                 body.0.iter().all(|row| row.fields.get(column).is_empty()) && self.names.get(column).is_empty();
             is_empty || self.names.is_blank(column) || is_r_name || is_numbering
         };
-        (0..most).take_while(is_margin).count()
+        // The ends themselves have no names where pandas had them as its index.
+        let are_ends = schema == Schema::Edges && (0..=most).all(|column| self.names.is_blank(column));
+        (0..most).take_while(is_margin).filter(|_| !are_ends).count()
     }
 
     /// The ends by their names, unless the rows speak for `first_two`.
@@ -219,7 +221,8 @@ impl Columns<'_> {
         let named = self.named_ends([free[0], free[1]])?;
         let ends = named.map_or_else(|| self.unnamed_ends(&free), |pair| Ok(pair.columns))?;
         let is_known = has_own_names && named.is_some_and(|pair| pair.naming != Naming::Twins);
-        let next = Some(ends[0].max(ends[1]) + 1).filter(|&next| !is_known && !self.names.is_time(next));
+        let next = Some(ends[0].max(ends[1]) + 1)
+            .filter(|&next| !is_known && !self.names.is_time(next) && !self.names.has_twin(next));
         let value = named_weight.filter(|column| !ends.contains(column)).or(next);
         Ok(Roles { labels: ends.into(), value: value.filter(|_| schema == Schema::Edges), margin })
     }

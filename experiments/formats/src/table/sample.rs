@@ -25,7 +25,10 @@ pub(crate) struct Sample<'a> {
 /// Nothing but separators, or the rule under a Markdown header, or a code fence.
 pub(crate) fn is_blank(line: &str) -> bool {
     let only = |marks: &str| line.chars().all(|c| c.is_whitespace() || marks.contains(c));
-    only(",;|\"\x1a") || only("|:+-") && line.contains("---") || line.starts_with("```")
+    // A quotation mark without its partner opens or closes a field with a line break in it.
+    only(",;|\"\x1a") && line.matches('"').count().is_multiple_of(2)
+        || only("|:+-") && line.contains("---")
+        || line.starts_with("```")
 }
 
 pub(crate) fn is_comment(line: &str) -> bool {
@@ -96,12 +99,18 @@ fn choose_separator<'a>(lines: impl Iterator<Item = &'a str>, schema: Schema) ->
 }
 
 /// The dialect of rows of labels, of any length.
-pub(crate) fn dialect_of(sample: &str) -> Dialect {
-    let rows = || sample.lines().filter(|line| !is_comment(line));
-    let separator = ['\t', ';', ','].into_iter().find(|&separator| rows().any(|line| masked(line).contains(separator)));
-    let is_bracketed_list = rows().any(|line| line.contains(": [") && line.contains(','));
-    let separator = separator.or(is_bracketed_list.then_some(','));
+pub(crate) fn dialect_of<'a>(rows: impl Iterator<Item = &'a str> + Clone) -> Dialect {
+    let separator =
+        ['\t', ';', ',', '|'].into_iter().find(|&separator| rows.clone().any(|line| masked(line).contains(separator)));
     Dialect { separator: separator.map_or(Separator::WhiteSpace, Separator::Char), least_fields: 1 }
+}
+
+/// The vertex and the rest of a line such as `a: b c` or `a -> b, c`. A colon inside a label has no space after it.
+pub(crate) fn split_head(line: &str) -> Option<(&str, &str)> {
+    let ends_head = |&(at, _): &(usize, &str)| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
+    let colon = line.match_indices(':').find(ends_head).map(|(at, _)| (&line[..at], &line[at + 1..]));
+    let arrow = || line.split_once(" ->").or_else(|| line.split_once(" →"));
+    colon.or_else(arrow).map(|(head, rest)| (head.trim(), rest))
 }
 
 impl<'a> Sample<'a> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::evidence::{Body, Row};
 use super::matrix::MatrixLayout;
 use super::names::Names;
-use super::sample::Sample;
+use super::sample::{Sample, is_blank, is_comment, split_head};
 use super::split::Separator;
 use super::{Doubt, Schema};
 use crate::{Format, ReadOptions, number};
@@ -35,18 +35,18 @@ pub(crate) fn format_of(text: &str, is_complete: bool, options: &ReadOptions) ->
         return Ok(Format::Matrix);
     }
     let body = Body(&sample.rows);
-    let has_colons = body.len() > 1
-        && sample
-            .rows
-            .iter()
-            .all(|row| row.fields.get(0).split(' ').next().is_some_and(|head| head.len() > 1 && head.ends_with(':')));
+    let lines = text.lines().filter(|line| !is_comment(line) && !is_blank(line));
+    let is_one_label =
+        |head: &str| !head.is_empty() && (head.starts_with(['(', '"']) || !head.contains([' ', '\t', ',', ';']));
+    let has_heads =
+        body.len() > 1 && lines.clone().all(|line| split_head(line).is_some_and(|(head, _)| is_one_label(head)));
+    // With arrows, `a -> b 3` is an edge, and so is `a -> b 3,5`.
+    let lists = || lines.clone().filter_map(split_head).map(|(_, rest)| rest.split(',').map(str::trim));
+    let have_commas = lists().flatten().all(|label| !label.contains(' ')) && lists().any(|list| list.count() > 1);
+    let has_colons = has_heads && (have_commas || lines.clone().any(|line| !line.contains(['>', '→'])));
     let is_networkx = sample.preamble.get(1).is_some_and(|line| line.starts_with(" GMT "));
-    if is_networkx && body.values(1).any(|value| value.starts_with('{')) {
-        let cause = "this is networkx's multiline adjacency list, which is not read; save it with `write_graphml`";
-        return Err(Doubt::new(sample.rows[0].line, cause));
-    }
     let are_lists = has_colons
-        || is_networkx && body.is_distinct(0)
+        || is_networkx && (body.is_distinct(0) || body.values(1).any(|value| value.starts_with('{')))
         || body.width() > 3 && lists_both_ends(body, sample.is_complete);
     Ok(if are_lists { Format::AdjacencyLists } else { Format::Edges })
 }
@@ -90,6 +90,35 @@ fn may_be_matrix(body: Body, first: &Row) -> bool {
         && (has_names(0) || has_names(width - 1) || (start..start + 4).all(has_zeros))
 }
 
+/// Whether a few long rows of small integers may be all sources and all targets, or many edges to a line.
+fn may_be_transposed(body: Body) -> bool {
+    let cells: usize = body.widths().sum();
+    let is_small = |field: &str| number::whole(field).is_some_and(|label| (0..=cells as i64).contains(&label));
+    let has_labels = |rows: &[Row]| rows.iter().all(|row| row.fields.iter().all(is_small));
+    let is_array = body.len() <= 3 && body.width() >= body.len().max(2) + 2 && has_labels(&body.0[..body.len().min(2)]);
+    let are_pairs =
+        body.width() >= 6 && body.is_ragged() && body.widths().all(|width| width % 2 == 0) && has_labels(body.0);
+    is_array && (body.len() > 1 || body.width() >= 6) || are_pairs || body.len() <= 3 && body.width() >= 100
+}
+
+/// Whether the first row and the first column name two sets of things, and the numbers between them join those.
+fn may_be_cross_table(body: Body, first: &Row, has_header: bool) -> bool {
+    let rows = if has_header { body } else { Body(&body.0[1.min(body.len())..]) };
+    let (corner, width) = (first.fields.get(0), first.fields.len());
+    let counts = |column: usize| rows.all(column, number::is_number);
+    let has_zero = |column: &usize| rows.values(*column).any(|value| number::whole(value) == Some(0));
+    let is_framed = match first.fields.iter().skip(1).all(number::is_number) {
+        true => {
+            width > 3
+                && corner.starts_with(char::is_alphabetic)
+                && !rows.is_text(0)
+                && !Names::new(first.fields.iter()).may_number_rows(0)
+        }
+        false => has_header && rows.is_text(0) && (corner.is_empty() || (1..width).filter(has_zero).count() >= 2),
+    };
+    is_framed && width > 2 && rows.len() > 1 && rows.is_distinct(0) && (1..width).all(counts)
+}
+
 /// Refuses a table with evidence against its being an edge list.
 pub(super) fn check_is_edge_list(
     sample: &Sample,
@@ -114,6 +143,14 @@ pub(super) fn check_is_edge_list(
             "this looks like an adjacency matrix with stray rows or columns; if its rows are edges, give --format edges",
         );
     }
+    let has_header = !names.get(1).is_empty();
+    let has_named_ends = names.pairs().iter().any(|pair| !names.get(pair.columns[0]).chars().all(char::is_numeric));
+    if !has_named_ends && names.weight().is_none() && may_be_cross_table(body, first, has_header) {
+        return refuse(
+            "the rows and columns seem to name two sets of vertices; write an edge in each row, as pandas' `stack` does, \
+             or if the rows are edges, name their ends with --columns",
+        );
+    }
     if !names.pairs().is_empty() {
         return Ok(());
     }
@@ -128,7 +165,12 @@ pub(super) fn check_is_edge_list(
     if options.header != Some(false) && top.get(0) == "id" && matches!(top.get(1), "label" | "name") {
         return refuse("this seems to be a table of vertices, not of edges; --columns names the ends if it has them");
     }
-    let has_header = !names.get(1).is_empty();
+    if !has_header && may_be_transposed(body) {
+        return refuse(
+            "these long rows may be all sources and all targets, or many edges to a line; write an edge in each row, or \
+             if the rows are edges, give --columns 1,2",
+        );
+    }
     if !has_header && may_be_adjacency_lists(body, sample.is_complete) {
         return refuse(
             "the rows may be edges, or each a vertex with its neighbours; give --format edges or --format adjlist",

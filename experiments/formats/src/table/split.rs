@@ -14,7 +14,7 @@ pub(crate) enum Separator {
 }
 
 impl Separator {
-    fn matches(self, c: char) -> bool {
+    pub(super) fn matches(self, c: char) -> bool {
         match self {
             Self::WhiteSpace => c.is_whitespace(),
             Self::Char(separator) => c == separator,

@@ -1,5 +1,6 @@
 //! The readers and writers, on small files of our own.
 
+mod accounting;
 mod damage;
 mod dialects;
 mod formats;

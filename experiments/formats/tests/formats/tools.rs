@@ -1,5 +1,5 @@
 //! Files as other tools write them. `files/expected.csv` has the size and total weight of the first graph in each.
-//! One that is ambiguous or foreign may instead be refused, with the word in the column `naming`.
+//! One that is ambiguous or foreign may instead be refused or get a note, with the word in the column `naming`.
 
 use std::path::{Path, PathBuf};
 
@@ -25,8 +25,9 @@ fn each_is_read_rightly_or_refused_by_name() {
         match GraphFile::new(text, options).and_then(load) {
             Err(error) => {
                 let cause = error.to_string().split_once(name).unwrap().1.to_owned();
-                assert!(may == "refuse" && cause.contains(naming), "{error}");
+                assert!(!may.is_empty() && cause.contains(naming), "{error}");
             }
+            Ok(loaded) if may == "note" && loaded.notes.iter().any(|note| note.contains(naming)) => {}
             Ok(loaded) => {
                 let found = loaded.list.edges.to_vec().unwrap();
                 assert_eq!(

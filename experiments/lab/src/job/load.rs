@@ -38,6 +38,11 @@ impl Job<'_> {
                 });
                 read.with_context(|| format!("{}, line {}", lines.name, lines.number.max(1)))?
             }
+            Input::Numbers(file, reader) => {
+                let (numbers, reader) = (self.machine.stage("load", || file.load(&self.machine))?, *reader);
+                self.notes = numbers.notes;
+                reader(numbers.columns, numbers.values)?
+            }
             _ => return Err(self.not_registered_for("a kind of its own")),
         };
         self.size = (size, None);
@@ -60,7 +65,7 @@ impl Job<'_> {
             _ => Err(job.not_registered_for("keys")),
         })?;
         self.size = (keys.len(), None);
-        Ok(keys)
+        self.check_checker().map(|()| keys)
     }
 
     /// The number of nodes, and a link from each but a tail to its successor, in input order.
@@ -86,10 +91,18 @@ impl Job<'_> {
         self.check_disks(loaded.list.vertices.into(), Some(loaded.list.edges.len())).map(|()| loaded.list)
     }
 
-    /// Disks in RAM hold a few copies of the input.
+    /// Refuses an input before the work, if the disks in RAM or the checker could not hold a few copies of it.
     pub(super) fn check_disks(&mut self, count: u64, edges: Option<u64>) -> Result<()> {
         self.size = (count, edges);
-        self.check_ram(if self.machine.is_in_ram() { 32 } else { 0 })
+        self.check_ram(if self.machine.is_in_ram() { 32 } else { 0 })?;
+        self.check_checker()
+    }
+
+    fn check_checker(&self) -> Result<()> {
+        let ((count, edges), bytes_each) = (self.size, if self.task.algorithm.input.is_graph() { 96 } else { 16 });
+        let bytes =
+            count.saturating_add(edges.unwrap_or(0)).saturating_mul(bytes_each * u64::from(self.task.options.verify));
+        self.require_ram(bytes, &format!("checking the answer at n = {count}"), "leave out --verify")
     }
 
     /// The edges, and whether their numbering is usually a boundary order.

@@ -234,7 +234,6 @@ impl Job<'_> {
 
     fn verify_boxed(&mut self, check: Check<'_, Self>) -> Result<()> {
         if self.task.options.verify {
-            self.check_ram(96)?;
             self.in_memory("verify", || check(self)).map_err(|cause| match cause.is::<pdmlab_simulator::Error>() {
                 true => cause,
                 false => anyhow!(check::Wrong(format!("wrong result from {}: {cause}", self.algorithm()))),
@@ -275,14 +274,29 @@ impl Job<'_> {
     fn check_ram(&self, bytes_each: u64) -> Result<()> {
         let (count, edges) = self.size;
         let bytes = count.saturating_add(edges.unwrap_or(0)).saturating_mul(bytes_each);
-        if bytes > 1 << 30 && bytes > self.free_ram() {
-            let needed = bytes_text(bytes);
-            let advice = "an external algorithm with --backend file needs only M";
-            return Err(
-                self.refuse(format!("at n = {count} this takes about {needed} of RAM, which is not free; {advice}"))
-            );
-        }
+        self.require_ram(
+            bytes,
+            &format!("at n = {count} this"),
+            "an external algorithm with --backend file needs only M",
+        )
+    }
+
+    fn require_ram(&self, bytes: u64, work: &str, advice: &str) -> Result<()> {
+        let is_free = bytes <= 1 << 30 || bytes <= self.free_ram();
+        let needed = bytes_text(bytes);
+        anyhow::ensure!(
+            is_free,
+            self.refuse(format!("{work} takes about {needed} of RAM, which is not free; {advice}"))
+        );
         Ok(())
+    }
+
+    /// Refuses so many queries, before any work, if they and their answers would not fit in the host's RAM.
+    #[doc(hidden)]
+    pub fn check_queries(&self, count: u64) -> Result<()> {
+        let copies = u64::from(self.machine.is_in_ram()) + u64::from(self.task.options.verify);
+        let advice = "ask fewer, or use --backend file without --verify";
+        self.require_ram(count.saturating_mul(24 * copies), &format!("asking {count} queries"), advice)
     }
 
     /// An error that says what is wrong with the input, after its name.
