@@ -1,6 +1,7 @@
 //! Node-link JSON, as networkx, D3, Cytoscape.js, graphology and vis.js write it: a list of nodes and one of edges.
 
 use foldhash::HashMap;
+use pdmlab_graph::generate::scramble;
 use pdmlab_simulator::Result;
 
 use super::Parser;
@@ -216,16 +217,33 @@ impl Reader<'_> {
 
     fn read_list(&mut self, text: &mut Text, of_edges: bool) -> Result<()> {
         self.has_edges |= of_edges;
+        // If each row lists the neighbours of its place, every pair adds its hash at one end and takes it away at the other.
+        let (mut rows, mut imbalance) = (0, Some(0u64));
         json::elements(text, |text, value| match value {
             Value::Array if !of_edges => {
                 let id = label(text, value, 0)?.unwrap_or_default();
                 self.nodes.declare(&id, self.graph, text)
             }
             value => {
+                let is_row = matches!(value, Value::Array);
                 let record = Record::read(text, value, 0)?;
+                let add = |sum: u64, one: &Member| {
+                    let other = one.value.parse().ok().filter(|&other| is_row && other != rows)?;
+                    Some(
+                        sum.wrapping_add(scramble(scramble(rows, 0), other))
+                            .wrapping_sub(scramble(scramble(other, 0), rows)),
+                    )
+                };
+                (imbalance, rows) = (imbalance.and_then(|sum| record.0.iter().try_fold(sum, add)), rows + 1);
                 if of_edges { self.add_edge(&record, text) } else { self.add_node(&record, text) }
             }
-        })
+        })?;
+        // The lists of a triangle are its edges too.
+        if rows > 3 && imbalance == Some(0) {
+            let cause = "the rows may be edges, or each the neighbours of a vertex";
+            return Err(text.error(format!("{cause}; write each edge as {{\"source\": u, \"target\": v}}")));
+        }
+        Ok(())
     }
 
     fn add_node(&mut self, node: &Record, text: &Text) -> Result<()> {

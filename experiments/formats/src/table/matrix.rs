@@ -180,6 +180,11 @@ impl<'a> Frame<'a> {
             return Ok(self.side > 1000
                 && (self.corner() == Some(1)) == self.header.is_some_and(|row| row.fields.get(0).is_empty()));
         } else if signs >= if self.side == 3 { 2 } else { 1 } {
+            let is_numbered = self.header.is_some() && self.column_names().into_iter().all(number::is_number);
+            if is_numbered && self.margin == 1 && self.body.is_whole(0) && !self.names_agree() {
+                let cause = "the rows have other numbers than the columns, so this is no adjacency matrix";
+                return Err(Doubt::new(line, format!("{cause}; give --format matrix if the columns follow the rows")));
+            }
             return Ok(true);
         }
         if is_hollow || is_sparse || self.side >= 6 && !self.has_weak_names() {

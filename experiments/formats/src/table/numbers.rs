@@ -106,7 +106,7 @@ impl NumberFile {
 
     /// Rows that were typed may have commas on one line and spaces on the next.
     fn dialect_of(&self, row: &str) -> Dialect {
-        let row = row.split('#').next().unwrap_or_default();
+        let row = row.split(" #").next().unwrap_or_default();
         let has_commas = row.contains(',') && row.split(',').all(|field| !field.trim().contains(char::is_whitespace));
         let separator = match self.dialect.separator {
             Separator::Char(',') if !row.contains(',') && !self.has_row_names => Separator::WhiteSpace,

@@ -110,7 +110,7 @@ pub(crate) fn split_head(line: &str) -> Option<(&str, &str)> {
     let ends_head = |&(at, _): &(usize, &str)| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
     let colon = line.match_indices(':').find(ends_head).map(|(at, _)| (&line[..at], &line[at + 1..]));
     let arrow = || line.split_once(" ->").or_else(|| line.split_once(" →"));
-    colon.or_else(arrow).map(|(head, rest)| (head.trim(), rest))
+    colon.filter(|(head, _)| !head.contains('{')).or_else(arrow).map(|(head, rest)| (head.trim(), rest))
 }
 
 impl<'a> Sample<'a> {
