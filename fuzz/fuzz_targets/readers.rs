@@ -17,7 +17,9 @@ fn read(bytes: &[u8]) -> Result<()> {
         3 => options.format = Some(Format::NAMES[choice % Format::NAMES.len()].1),
         4 => options.header = Some(choice.is_multiple_of(2)),
         5 => options.labels = Some(["name", "label", "id"][choice % 3].into()),
-        6 => options.columns = Some([["2", "1", "3"], ["source", "target", "cost"]][choice % 2].map(String::from).into()),
+        6 => {
+            options.columns = Some([["2", "1", "3"], ["source", "target", "cost"]][choice % 2].map(String::from).into())
+        }
         _ => {}
     }
     let mut file = GraphFile::new(text, options)?;

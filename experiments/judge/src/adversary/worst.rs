@@ -128,11 +128,16 @@ pub fn worst(trial: &Trial, sizes: [&str; 4], registry: &Registry, watch: &dyn W
 
     let finalists = finalists(&runner, full, trial)?;
     let mut arena = Arena::new(&runner, full, 4.0 * budget.max(trial.work_of_a_run()))?;
-    let affordable = ((budget - runner.spent.get()) / arena.usual_work()).max(2.0) as usize;
-    let entrants =
-        if finalists.is_empty() { runner.recipes.opening() } else { finalists.into_iter().take(affordable).collect() };
     let patient = recipes.first().transfers_for(trial.work_of_a_run(), full.block);
-    arena.enter(entrants, arena.most_transfers().min(patient.max(3 * arena.usual().transfers())))?;
+    if finalists.is_empty() {
+        arena.enter(recipes.opening(), arena.most_transfers())?;
+    }
+    for (rank, pair) in finalists.chunks(2).enumerate() {
+        // A finalist is dearer than the usual input, often several times.
+        if rank == 0 || runner.spent.get() + 4.0 * arena.usual_work() < budget {
+            arena.enter(pair.into(), arena.most_transfers().min(patient.max(4 * arena.usual().transfers())))?;
+        }
+    }
     let has_work_left = runner.spent.get() + 16.0 * arena.usual_work() < budget;
     arena.breed(&[RATIO], if has_work_left { budget } else { 0.0 }, !seed)?;
 
