@@ -40,7 +40,7 @@ pub(crate) struct Inquiry<'a> {
     /// Whether it may want another round.
     pub(crate) is_open: bool,
     /// Whether the algorithm's own claim may yet be false on its family.
-    is_urgent: bool,
+    pub(crate) is_urgent: bool,
     /// Whether its input comes from the search, so that the algorithm may refuse it.
     pub(crate) is_found: bool,
     /// For such an input, whether a usual family [shows the base](Self::shows_the_base).
@@ -156,14 +156,13 @@ impl<'a> Inquiry<'a> {
         Ok(orders.is_tight(&sort) && orders.are_within(&sort))
     }
 
-    /// An input from the search is dear, so after its first rounds it waits for what the usual ones can show.
-    pub(crate) fn goes_first(&self) -> bool {
-        self.is_urgent && (!self.is_found || self.rounds <= CHEAP_ROUNDS)
+    pub(crate) fn orders(&self) -> Result<Orders> {
+        self.orders_under(&self.terms())
     }
 
-    pub(crate) fn orders(&self) -> Result<Orders> {
+    fn orders_under(&self, terms: &Terms) -> Result<Orders> {
         let rows = self.evidence().map(|(_, record)| &record.row).filter(|row| row.shows_the_order());
-        Orders::of(&Vec::from_iter(rows.filter_map(|row| Some(row.measurement(row.ios?)))), &self.terms())
+        Orders::of(&Vec::from_iter(rows.filter_map(|row| Some(row.measurement(row.ios?)))), terms)
     }
 
     /// Starts again with more memory, if the base machine's is too small beside the state that M does not count.
@@ -254,7 +253,13 @@ impl<'a> Inquiry<'a> {
         } else {
             self.follow_up(&orders)?;
         }
-        let own_claim_holds = self.bench.claim.bound.as_ref().is_some_and(|own| orders.are_within(own));
+        // An input from the search is dear, so where only the base is in doubt, the usual ones are to show it.
+        let hoped = self
+            .is_found
+            .then(|| self.orders_under(&Terms { has_shown_its_base: true, ..self.terms() }))
+            .transpose()?;
+        let own_claim_holds =
+            self.bench.claim.bound.as_ref().is_some_and(|own| hoped.as_ref().unwrap_or(&orders).are_within(own));
         self.is_urgent = self.rounds <= CHEAP_ROUNDS || !own_claim_holds;
         let must_yield = was_urgent && !self.is_urgent;
         if self.wanted().is_empty() && !must_yield {

@@ -89,7 +89,7 @@ pub(crate) fn judge_by(
         let left = trial.budget() - inquiries.iter().map(Inquiry::spent).sum::<f64>();
         // The families on which the algorithm's own claim is in doubt go first. The bounds of the trial have no say.
         let (urgent, others): (Vec<_>, Vec<_>) =
-            inquiries.iter_mut().filter(|one| one.is_open).partition(|one| one.goes_first());
+            inquiries.iter_mut().filter(|one| one.is_open).partition(|one| one.is_urgent);
         let next = if urgent.is_empty() { others } else { urgent };
         let budget = left.max(0.0) / next.len() as f64;
         next.into_iter().try_for_each(|inquiry| inquiry.advance(budget))?;

@@ -6,9 +6,30 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use pdmlab_formats::{DecimalMark, Format, GraphFile, ReadOptions};
 use pdmlab_formula::{count, suggest};
+use pdmlab_lab::link::{BLOCK, DISKS, MEMORY};
 use pdmlab_simulator::{Backend, Machine, Params};
 
 use super::usage;
+
+#[derive(Args)]
+pub(super) struct MachineSizes {
+    /// Disks
+    #[arg(short = 'D', default_value = DISKS.default, help_heading = "Machine")]
+    disks: String,
+    /// Items in a block
+    #[arg(short = 'B', default_value = BLOCK.default, help_heading = "Machine")]
+    block: String,
+    /// Items of memory
+    #[arg(short = 'M', default_value = MEMORY.default, help_heading = "Machine")]
+    memory: String,
+}
+
+impl MachineSizes {
+    /// D, B and M, as they were typed.
+    pub(super) fn all(&self) -> [&String; 3] {
+        [&self.disks, &self.block, &self.memory]
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum BackendName {

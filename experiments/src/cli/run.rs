@@ -11,13 +11,13 @@ use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use pdmlab_figures::trace;
 use pdmlab_formats::Text;
 use pdmlab_formula::count;
-use pdmlab_lab::link::{BLOCK, DISKS, MEMORY, SIZES};
+use pdmlab_lab::link::SIZES;
 use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
 use pdmlab_lab::{Finished, Input, Options, Table, Task};
 use pdmlab_simulator::Progress;
 use pdmlab_sweep::SHORT_FORMS;
 
-use super::options::{Parameters, Reading, Storage, check_distinct};
+use super::options::{MachineSizes, Parameters, Reading, Storage, check_distinct};
 use super::{summary, usage};
 use crate::{Algorithm, Arguments, Family, Feature, Parameter, Registry};
 
@@ -94,15 +94,8 @@ pub(super) struct Run {
     #[arg(long, help_heading = "Output")]
     verify: bool,
 
-    /// Disks
-    #[arg(short = 'D', default_value = DISKS.default, help_heading = "Machine")]
-    disks: String,
-    /// Items in a block
-    #[arg(short = 'B', default_value = BLOCK.default, help_heading = "Machine")]
-    block: String,
-    /// Items of memory
-    #[arg(short = 'M', default_value = MEMORY.default, help_heading = "Machine")]
-    memory: String,
+    #[command(flatten)]
+    machine: MachineSizes,
     #[command(flatten)]
     storage: Storage,
     #[command(flatten)]
@@ -127,7 +120,7 @@ impl Run {
     /// The sizes and parameters. A short form of a parameter that nothing takes gets a warning, unless it would change the
     /// problem.
     fn typed(&self, algorithm: &Algorithm, family: Option<&Family>) -> Result<Arguments> {
-        let sizes = [self.count.as_ref(), Some(&self.disks), Some(&self.block), Some(&self.memory)];
+        let sizes = [self.count.as_ref()].into_iter().chain(self.machine.all().map(Some));
         let mut typed =
             Vec::from_iter(SIZES.iter().zip(sizes).filter_map(|(size, text)| Some((size.name.into(), text?.clone()))));
         let short =

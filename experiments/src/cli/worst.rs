@@ -6,13 +6,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use pdmlab_formula::count::{brief, grouped};
-use pdmlab_lab::link::{BLOCK, DISKS, MEMORY};
 use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
 use pdmlab_lab::shell;
 
 use super::convert::{format_of, write_generated};
 use super::judge::Scope;
-use super::options::Storage;
+use super::options::{MachineSizes, Storage};
 use super::progress::Terminal;
 use super::usage;
 use crate::{Formula, InputKind, Registry, Row, Worst};
@@ -41,15 +40,8 @@ pub(super) struct Search {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Disks
-    #[arg(short = 'D', default_value = DISKS.default, help_heading = "Machine")]
-    disks: String,
-    /// Items in a block
-    #[arg(short = 'B', default_value = BLOCK.default, help_heading = "Machine")]
-    block: String,
-    /// Items of memory
-    #[arg(short = 'M', default_value = MEMORY.default, help_heading = "Machine")]
-    memory: String,
+    #[command(flatten)]
+    machine: MachineSizes,
 }
 
 fn summarise(out: &mut dyn Write, Worst { row, usual, command, phase, runs, .. }: &Worst) -> Result<()> {
@@ -73,7 +65,8 @@ fn summarise(out: &mut dyn Write, Worst { row, usual, command, phase, runs, .. }
 impl Search {
     pub(super) fn execute(&self, registry: &Registry) -> Result<()> {
         let trial = self.bound.iter().fold(self.scope.trial(&self.algorithm), |trial, bound| trial.bound(bound));
-        let sizes = [&self.count, &self.disks, &self.block, &self.memory].map(String::as_str);
+        let [disks, block, memory] = self.machine.all();
+        let sizes = [&self.count, disks, block, memory].map(String::as_str);
         trial.check_at(sizes, &registry.0).map_err(usage)?;
         let algorithm = registry.0.algorithm(&self.algorithm)?;
         if let Some(path) = &self.out {
