@@ -109,8 +109,10 @@ impl NumberFile {
         let row = row.split(" #").next().unwrap_or_default();
         let has_commas = row.contains(',') && row.split(',').all(|field| !field.trim().contains(char::is_whitespace));
         let separator = match self.dialect.separator {
-            Separator::Char(',') if !row.contains(',') && !self.has_row_names => Separator::WhiteSpace,
-            Separator::WhiteSpace if has_commas && self.decimal != Some(DecimalMark::Comma) => Separator::Char(','),
+            Separator::Char(',' | '\t') if !row.contains(',') && !self.has_row_names => Separator::WhiteSpace,
+            Separator::WhiteSpace | Separator::Char('\t') if has_commas && self.decimal != Some(DecimalMark::Comma) => {
+                Separator::Char(',')
+            }
             usual => usual,
         };
         Dialect { separator, ..self.dialect }
