@@ -50,8 +50,9 @@ impl NumberFile {
     pub fn new(mut text: Text, options: &ReadOptions) -> Result<Self> {
         let (start, is_complete) = text.sample()?;
         let sample = Sample::new(&start, is_complete, Schema::Edges);
-        let is_title =
-            |row: &&super::Row| !row.fields.iter().any(|field| number::parse(field, Some(DecimalMark::Point)).is_ok());
+        let has_number =
+            |field: &str| field.split([' ', ',', ';', '\t']).all(|word| word.is_empty() || number::is_number(word));
+        let is_title = |row: &&super::Row| !row.fields.iter().any(|field| !field.is_empty() && has_number(field));
         let titles = sample.rows.iter().take_while(is_title).count();
         let top = sample.rows.get(titles).map(|row| Vec::from_iter(row.fields.iter())).unwrap_or_default();
         // pandas numbers its columns, beside an empty corner.
