@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 use std::io::Cursor;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use pdmlab_formats::{EdgeArrays, GraphFile, ReadOptions, Text};
 use pdmlab_lab::{Input, Options, Table, Task};
-use pdmlab_simulator::{Backend, Progress};
+use pdmlab_simulator::{Backend, Hosting, Progress};
+use pdmlab_sweep::find_device;
 
 use crate::{Entry, Feature, Registry, Report};
 
@@ -30,7 +31,7 @@ pub struct Run {
     values: Vec<(String, String)>,
     bound: Option<String>,
     options: Options,
-    backend: Backend,
+    device: Option<String>,
     keeps_table: bool,
     progress: Arc<Progress>,
 }
@@ -54,16 +55,7 @@ pub struct Outcome {
 impl Run {
     fn new(algorithm: &str, subject: Subject) -> Self {
         let (values, bound, options, keeps_table, progress) = Default::default();
-        Self {
-            algorithm: algorithm.into(),
-            subject,
-            values,
-            bound,
-            options,
-            backend: Backend::Memory,
-            keeps_table,
-            progress,
-        }
+        Self { algorithm: algorithm.into(), subject, values, bound, options, device: None, keeps_table, progress }
     }
 
     /// An algorithm on a member of a family. `n` is a count or a formula.
@@ -145,7 +137,17 @@ impl Run {
 
     /// Says where the disks live.
     pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
+        self.hosting(backend.into())
+    }
+
+    /// As [`Run::backend`], with direct I/O or several threads.
+    pub fn hosting(self, hosting: Hosting) -> Self {
+        Self { options: Options { hosting, ..self.options }, ..self }
+    }
+
+    /// Turns the counts into seconds on this device: `hdd`, `ssd`, `nvme` or a file.
+    pub fn device(self, name_or_file: &str) -> Self {
+        Self { device: Some(name_or_file.into()), ..self }
     }
 
     /// Keeps `progress` up to date, for another thread to show the run or to stop it.
@@ -174,11 +176,13 @@ impl Registry {
             Subject::Edges(name, arrays) => Input::Graphs(GraphFile::of_arrays(name, arrays.clone())?),
         };
         let family = if let Input::Generated(family) = input { Some(family) } else { None };
-        let task = Task::new(&self.0, algorithm, family, &run.values.iter().cloned().collect(), run.options.clone())?;
+        let device = run.device.as_ref().map(|name| find_device(name, Path::new(""))).transpose()?;
+        let options = Options { device, ..run.options.clone() };
+        let task = Task::new(&self.0, algorithm, family, &run.values.iter().cloned().collect(), options)?;
         let mut claim = task.claim()?;
         run.bound.iter().try_for_each(|bound| claim.rebind(bound))?;
         let mut table = run.keeps_table.then(|| Table::Kept(Vec::new()));
-        let machine = task.machine(&run.backend)?;
+        let machine = task.machine()?;
         machine.report_to(run.progress.clone());
         let finished = task.run(&machine, &claim, (&mut input, 0), table.as_mut())?;
         input.expect_end()?;

@@ -4,8 +4,9 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use pdmlab_simulator::Backend;
-use pdmlab_sweep::{Findings, Plan, Shard};
+use pdmlab_lab::Options;
+use pdmlab_simulator::{Backend, Hosting};
+use pdmlab_sweep::{Findings, Plan, Shard, find_device};
 
 use crate::{Fit, Registry, Row, Watch, configs};
 
@@ -19,7 +20,8 @@ pub struct Sweep {
     pub(crate) jobs: Option<NonZero<usize>>,
     pub(crate) fresh: bool,
     pub(crate) shard: Shard,
-    backend: Backend,
+    hosting: Hosting,
+    device: Option<String>,
 }
 
 /// What a sweep gives. A point that failed is a row whose `status` says why.
@@ -38,7 +40,16 @@ impl Sweep {
     /// A TOML file, or the name of a built-in config.
     pub fn new(config: impl Into<PathBuf>) -> Self {
         let (text, out, jobs, fresh) = Default::default();
-        Self { config: config.into(), text, out, jobs, fresh, shard: Shard::WHOLE, backend: Backend::Memory }
+        Self {
+            config: config.into(),
+            text,
+            out,
+            jobs,
+            fresh,
+            shard: Shard::WHOLE,
+            hosting: Hosting::default(),
+            device: None,
+        }
     }
 
     /// The text of a config. Its files are relative to the working directory.
@@ -63,12 +74,24 @@ impl Sweep {
 
     /// Says where the disks live.
     pub fn backend(self, backend: Backend) -> Self {
-        Self { backend, ..self }
+        self.hosting(backend.into())
+    }
+
+    /// As [`Sweep::backend`], with direct I/O or several threads.
+    pub fn hosting(self, hosting: Hosting) -> Self {
+        Self { hosting, ..self }
+    }
+
+    /// Turns the counts into seconds on this device, in place of the config's: `hdd`, `ssd`, `nvme` or a file.
+    pub fn device(self, name_or_file: &str) -> Self {
+        Self { device: Some(name_or_file.into()), ..self }
     }
 
     pub(crate) fn plan(&self, registry: &Registry, watch: &dyn Watch) -> Result<Plan> {
         let text = self.text.clone().map_or_else(|| configs::read(&self.config), Ok)?;
-        let plan = Plan::new(&self.config, &text, &registry.0, self.shard, self.backend.clone())?;
+        let device = self.device.as_ref().map(|name| find_device(name, Path::new(""))).transpose()?;
+        let shared = Options { hosting: self.hosting.clone(), device, ..Options::default() };
+        let plan = Plan::new(&self.config, &text, &registry.0, self.shard, &shared)?;
         pdmlab_figures::check(&plan)?;
         plan.notes.iter().for_each(|note| watch.note(note));
         Ok(plan)

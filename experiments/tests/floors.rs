@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::time::Duration;
 
-use pdmlab::simulator::Backend;
 use pdmlab::{Algorithm, Arguments, Bound, Failure, InputKind, Job, Registry, Result, Sweep, TooSmall, bail};
 use pdmlab_lab::host::Host;
 use pdmlab_lab::{Options, Task};
@@ -61,7 +60,7 @@ fn scan_on(host: Host) -> Record {
         records.push(record);
         Ok(())
     };
-    run_all(&[&point], &Backend::Memory, &host, 4, &(), &mut keep).unwrap();
+    run_all(&[&point], &host, 4, &(), &mut keep).unwrap();
     records.pop().unwrap()
 }
 

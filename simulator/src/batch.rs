@@ -1,11 +1,14 @@
 //! Reads of many blocks whose order does not matter, so that each I/O can use every disk that has one.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use rand::RngExt;
 
-use crate::disks::{Address, Step};
+use crate::disks::{Address, Disks, Step};
+use crate::heap::{self, Exempt};
 use crate::portable::charge;
+use crate::transport::Due;
 use crate::{Machine, Result};
 
 /// A part of a block, and where in the caller's buffer it goes.
@@ -43,6 +46,18 @@ pub(crate) fn read(
     buffer: &mut [u8],
 ) -> Result<()> {
     let (mut disks, mut waiting) = (machine.disks(), Vec::with_capacity(patience));
+    // A host with real disks hears of each piece two stripes before its turn.
+    let lead = if disks.hosting.reads_ahead() { 2 * machine.params().disks() } else { 0 };
+    let mut announced = Exempt::<VecDeque<Piece>>::default();
+    let mut next_piece = |disks: &mut Disks| {
+        while announced.len() <= lead
+            && let Some(piece) = pieces.next().transpose()?
+        {
+            disks.announce([piece.address], Due::Soon);
+            heap::exempt(|| announced.push_back(piece));
+        }
+        Result::<_>::Ok(announced.pop_front())
+    };
     loop {
         let (mut step, mut idle) = (Step::default(), machine.params().disks());
         let (mut retried, mut kept, earlier) = (0, 0, waiting.len());
@@ -50,8 +65,8 @@ pub(crate) fn read(
             let piece: Piece = if retried < earlier {
                 retried += 1;
                 waiting[retried - 1]
-            } else if let Some(piece) = pieces.next() {
-                piece?
+            } else if let Some(piece) = next_piece(&mut disks)? {
+                piece
             } else {
                 break;
             };

@@ -7,7 +7,9 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use crate::disks::{Address, Disks, Step};
-use crate::{Error, Machine, Result, heap};
+use crate::heap::{self, Exempt};
+use crate::transport::Due;
+use crate::{Error, Machine, Result};
 
 /// A sequence of blocks that cycles over the disks, so that `D` consecutive blocks move in one I/O.
 ///
@@ -68,14 +70,18 @@ impl BlockFile {
         self.cycle.get(turn).map_or(turn, |&disk| disk as usize)
     }
 
+    fn find(&self, block: u64) -> Option<Address> {
+        let index = usize::try_from(block.checked_sub(self.first)?).ok()?;
+        self.table.get(index).copied().filter(|address| !address.is_freed())
+    }
+
     pub(crate) fn address(&self, block: u64) -> Result<Address> {
-        let address = block.checked_sub(self.first).and_then(|index| self.table.get(index as usize));
-        let address = address.copied().filter(|address| !address.is_freed());
-        address.ok_or_else(|| Error::misuse(format!("block {block} of a file was never written, or was discarded")))
+        let missing = || Error::misuse(format!("block {block} of a file was never written, or was discarded"));
+        self.find(block).ok_or_else(missing)
     }
 
     fn append_block(&mut self, disks: &mut Disks, step: &mut Step, bytes: &[u8]) -> Result<()> {
-        let address = disks.allocate(self.next_disk() as u32)?;
+        let address = disks.allocate(self.next_disk() as u32, self.table.len(), |block| self.table[block])?;
         let continues = !std::mem::take(&mut self.starts_run);
         disks.note_sequence(self.table.back().copied().filter(|_| continues), address);
         heap::exempt(|| self.table.push_back(address));
@@ -97,13 +103,16 @@ impl BlockFile {
 
     /// Fills `buffer` from the blocks that start at `first`. A new I/O begins whenever a disk comes up again.
     pub fn read(&self, first: u64, buffer: &mut [u8]) -> Result<()> {
-        let (mut disks, mut step) = (self.machine.disks(), Step::default());
-        for (block, part) in (first..).zip(buffer.chunks_mut(self.machine.params().block_bytes())) {
-            let address = self.address(block)?;
-            disks.make_way(&mut step, address.disk);
-            disks.read(&mut step, address, part)?;
-        }
-        Ok(())
+        let (block_bytes, mut disks) = (self.machine.params().block_bytes(), self.machine.disks());
+        let address = |index: usize| self.address(first + index as u64);
+        disks.read_in_order(buffer.len().div_ceil(block_bytes), address, buffer.chunks_mut(block_bytes))
+    }
+
+    /// Says that these blocks will probably be read soon, so that a host with real disks can start on them.
+    ///
+    /// It costs no I/O and changes no count: the reads are counted when they are made.
+    pub fn announce(&self, blocks: impl IntoIterator<Item = u64>) {
+        self.machine.disks().announce(blocks.into_iter().filter_map(|block| self.find(block)), Due::Soon);
     }
 
     /// Replaces one block, in one I/O.
@@ -154,11 +163,20 @@ impl Drop for BlockFile {
 impl Machine {
     /// One I/O that reads each `(file, block)` into its buffer. Two blocks of one disk are an error.
     pub fn read_step<'a>(&self, reads: impl IntoIterator<Item = (&'a BlockFile, u64, &'a mut [u8])>) -> Result<()> {
-        let mut step = Step::default();
-        reads.into_iter().try_for_each(|(file, block, buffer)| {
+        let (mut step, reads_ahead) = (Step::default(), self.disks().hosting.reads_ahead());
+        let mut announced = Exempt::<Vec<_>>::default();
+        for (file, block, buffer) in reads {
             self.check_transfer(file, buffer)?;
-            self.disks().read(&mut step, file.address(block)?, buffer)
-        })
+            let address = file.address(block)?;
+            if reads_ahead {
+                // All disks start before the first is waited for.
+                self.disks().announce([address], Due::Now);
+                heap::exempt(|| announced.push((address, buffer)));
+            } else {
+                self.disks().read(&mut step, address, buffer)?;
+            }
+        }
+        announced.drain(..).try_for_each(|(address, buffer)| self.disks().read(&mut step, address, buffer))
     }
 
     /// One I/O that appends a block to each file. Two files with the same [`BlockFile::next_disk`] are an error.

@@ -1,32 +1,25 @@
-//! The disks. [`Disks::count`] is the one place where the I/O counter moves, and only a transfer calls it.
+//! The disks. [`Disks::count`] is the one place where I/Os and seeks are counted, and only a transfer calls it.
 
-use std::fs::File;
-use std::io;
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::budget::Leased;
+use crate::ledger::Seeks;
+use crate::slots::Slots;
 use crate::trace::{Event, Recorder};
-use crate::{Counts, DiskCounts, Error, ErrorKind, Params, Progress, Result, heap};
+use crate::transport::{Due, Transport};
+use crate::{Counts, DiskCounts, Error, ErrorKind, Hosting, Params, Progress, Result};
 
-/// Where the disks live. Both backends give the same counts.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Backend {
-    /// In the host's RAM.
-    #[default]
-    Memory,
-    /// One file for each disk, dealt out over these folders in turn; with none, in the system's temporary folder.
-    ///
-    /// The files have no name, so the system frees them however the process ends.
-    File(Vec<PathBuf>),
-}
+/// A file that meets another asks for no more room than this. On a hard disk it takes twice as long as a seek.
+const MOST_EXTENT_BYTES: usize = 4 << 20;
+/// Nor for more than 2^this blocks.
+const MOST_EXTENT_ORDER: u32 = 12;
 
 /// Where a block is.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Address {
     pub(crate) disk: u32,
-    slot: u32,
+    pub(crate) slot: u32,
 }
 
 impl Address {
@@ -43,89 +36,24 @@ pub(crate) struct Step {
     number: Option<u64>,
 }
 
-enum Medium {
-    Memory(Vec<u8>),
-    File(File, PathBuf),
-}
-
-impl Medium {
-    fn read(&self, offset: u64, block: &mut [u8]) -> io::Result<()> {
-        match self {
-            Self::Memory(bytes) => {
-                block.copy_from_slice(&bytes[offset as usize..][..block.len()]);
-                Ok(())
-            }
-            Self::File(file, _) => positional::read(file, offset, block),
-        }
-    }
-
-    fn write(&mut self, offset: u64, block: &[u8]) -> io::Result<()> {
-        match self {
-            Self::Memory(bytes) => {
-                let (start, end) = (offset as usize, offset as usize + block.len());
-                if end > bytes.len() {
-                    heap::exempt(|| crate::exhaustion::survive(|| bytes.try_reserve(end - bytes.len())))?;
-                    bytes.resize(end, 0);
-                }
-                bytes[start..end].copy_from_slice(block);
-                Ok(())
-            }
-            Self::File(file, _) => positional::write(file, offset, block),
-        }
-    }
-
-    fn failure(&self, action: &str, disk: u32, cause: io::Error) -> Error {
-        let message = match self {
-            Self::Memory(_) => format!("cannot {action} disk {disk} in RAM: {cause}; use the file backend"),
-            Self::File(_, folder) => format!("cannot {action} disk {disk} in {}: {cause}", folder.display()),
-        };
-        Error::new(ErrorKind::Disk, message)
-    }
-}
-
-#[cfg(unix)]
-mod positional {
-    use std::os::unix::fs::FileExt;
-    use std::{fs::File, io};
-
-    pub(super) fn read(file: &File, offset: u64, block: &mut [u8]) -> io::Result<()> {
-        file.read_exact_at(block, offset)
-    }
-
-    pub(super) fn write(file: &File, offset: u64, block: &[u8]) -> io::Result<()> {
-        file.write_all_at(block, offset)
-    }
-}
-
-#[cfg(not(unix))]
-mod positional {
-    use std::fs::File;
-    use std::io::{self, Read, Seek, SeekFrom, Write};
-
-    pub(super) fn read(mut file: &File, offset: u64, block: &mut [u8]) -> io::Result<()> {
-        file.seek(SeekFrom::Start(offset))?;
-        file.read_exact(block)
-    }
-
-    pub(super) fn write(mut file: &File, offset: u64, block: &[u8]) -> io::Result<()> {
-        file.seek(SeekFrom::Start(offset))?;
-        file.write_all(block)
-    }
-}
-
+#[derive(Default)]
 struct Disk {
-    medium: Medium,
-    slots: u32,
-    free_slots: Vec<u32>,
+    slots: Slots,
     counts: DiskCounts,
     last_step: u64,
+    /// The slot right after the one that it last moved.
+    head: Option<u64>,
 }
 
 pub(crate) struct Disks {
     disks: Vec<Disk>,
-    /// Pads a buffer that is shorter than a block, so that only whole blocks move.
-    whole_block: Vec<u8>,
+    transport: Box<dyn Transport>,
+    pub(crate) hosting: Hosting,
+    most_extent_order: u32,
     counts: Counts,
+    seeks: Seeks,
+    /// The last I/O in which a disk sought.
+    last_seeking_step: u64,
     blocks_in_use: u64,
     peak_blocks: u64,
     pub(crate) progress: Option<Arc<Progress>>,
@@ -136,39 +64,23 @@ pub(crate) struct Disks {
 }
 
 impl Disks {
-    pub(crate) fn new(params: Params, backend: &Backend, leased: Rc<Leased>) -> Result<Self> {
-        heap::exempt(|| {
-            let disk = |index| {
-                let medium = Self::open_medium(backend, index)?;
-                Ok(Disk { medium, slots: 0, free_slots: Vec::new(), counts: DiskCounts::default(), last_step: 0 })
-            };
-            Ok(Self {
-                disks: (0..params.disks()).map(disk).collect::<Result<_>>()?,
-                whole_block: vec![0; params.block_bytes()],
-                counts: Counts::default(),
-                blocks_in_use: 0,
-                peak_blocks: 0,
-                progress: None,
-                most_transfers: u64::MAX,
-                recorder: None,
-                leased,
-            })
+    /// They lie outside M, so they must be made and dropped within [`crate::heap::exempt`].
+    pub(crate) fn new(params: Params, hosting: &Hosting, leased: Rc<Leased>) -> Result<Self> {
+        Ok(Self {
+            disks: (0..params.disks()).map(|_| Disk::default()).collect(),
+            transport: hosting.open(params)?,
+            hosting: hosting.clone(),
+            most_extent_order: (MOST_EXTENT_BYTES / params.block_bytes()).max(1).ilog2().min(MOST_EXTENT_ORDER),
+            counts: Counts::default(),
+            seeks: Seeks::default(),
+            last_seeking_step: 0,
+            blocks_in_use: 0,
+            peak_blocks: 0,
+            progress: None,
+            most_transfers: u64::MAX,
+            recorder: None,
+            leased,
         })
-    }
-
-    fn open_medium(backend: &Backend, disk: usize) -> Result<Medium> {
-        let folder = match backend {
-            Backend::Memory => return Ok(Medium::Memory(Vec::new())),
-            Backend::File(folders) if folders.is_empty() => std::env::temp_dir(),
-            Backend::File(folders) => folders[disk % folders.len()].clone(),
-        };
-        match tempfile::tempfile_in(&folder) {
-            Ok(file) => Ok(Medium::File(file, folder)),
-            Err(cause) => {
-                let message = format!("cannot create disk {disk} in the scratch folder {}: {cause}", folder.display());
-                Err(Error::new(ErrorKind::Disk, message))
-            }
-        }
     }
 
     pub(crate) fn is_out_of_transfers(&self) -> bool {
@@ -185,8 +97,8 @@ impl Disks {
         self.recorder.iter_mut().for_each(|recorder| recorder.note_sequence(previous.map(place), place(block)));
     }
 
-    pub(crate) fn are_in_ram(&self) -> bool {
-        matches!(self.disks[0].medium, Medium::Memory(_))
+    pub(crate) fn seeks(&self) -> Seeks {
+        self.seeks
     }
 
     pub(crate) fn counts(&self) -> Counts {
@@ -206,26 +118,40 @@ impl Disks {
         std::mem::replace(&mut self.peak_blocks, self.blocks_in_use)
     }
 
-    pub(crate) fn allocate(&mut self, index: u32) -> Result<Address> {
-        let disk = &mut self.disks[index as usize];
-        let slot = match disk.free_slots.pop() {
-            Some(slot) => slot,
-            None if disk.slots == u32::MAX => {
-                return Err(Error::new(ErrorKind::Disk, format!("disk {index} is full at 2^32 blocks; raise B")));
-            }
-            None => {
-                disk.slots += 1;
-                disk.slots - 1
-            }
+    /// A place on a disk for the next block of a file, which has `blocks` blocks at the addresses that `table` gives.
+    ///
+    /// It is the slot after the file's last block on that disk, so a file lies in *extents* of consecutive slots. If that
+    /// is taken, a new extent starts in a gap about twice as long as the last one, so files that grow together soon part.
+    pub(crate) fn allocate(&mut self, disk: u32, blocks: usize, table: impl Fn(usize) -> Address) -> Result<Address> {
+        let stripe = self.disks.len();
+        let slot_before = |stripes: u32| {
+            let earlier = table(blocks.checked_sub(stripe * stripes as usize)?);
+            (earlier.disk == disk).then_some(u64::from(earlier.slot))
         };
+        let slots = &mut self.disks[disk as usize].slots;
+        let slot = match slot_before(1).map(|last| last + 1) {
+            Some(next) if slots.is_free(next) => next,
+            Some(next) => {
+                let extent_spans =
+                    |&order: &u32| slot_before(1 << order).is_some_and(|slot| slot + (1 << order) == next);
+                slots.lowest_free_group((0..self.most_extent_order).take_while(extent_spans).count() as u32)
+            }
+            None => slots.lowest_free_group(0),
+        };
+        let full = |_| Error::new(ErrorKind::Disk, format!("disk {disk} is full at 2^32 blocks; raise B"));
+        let address = Address { disk, slot: slot.try_into().map_err(full)? };
+        slots.toggle(slot);
         self.blocks_in_use += 1;
         self.peak_blocks = self.peak_blocks.max(self.blocks_in_use);
-        Ok(Address { disk: index, slot })
+        Ok(address)
     }
 
     pub(crate) fn free(&mut self, address: Address) {
         if !address.is_freed() {
-            heap::exempt(|| self.disks[address.disk as usize].free_slots.push(address.slot));
+            self.disks[address.disk as usize].slots.toggle(address.slot.into());
+            if self.hosting.reads_ahead() {
+                self.transport.forget(address);
+            }
             self.blocks_in_use -= 1;
             self.note(Event::Free(address.disk, address.slot));
         }
@@ -243,9 +169,9 @@ impl Disks {
         }
     }
 
-    fn count(&mut self, step: &mut Step, disk: u32) -> Result<()> {
-        if self.is_busy(step, disk) {
-            return Err(Error::misuse(format!("one I/O cannot move two blocks of disk {disk}")));
+    fn count(&mut self, step: &mut Step, at: Address) -> Result<()> {
+        if self.is_busy(step, at.disk) {
+            return Err(Error::misuse(format!("one I/O cannot move two blocks of disk {}", at.disk)));
         }
         // A step cannot be resumed once another has begun.
         if step.number != Some(self.counts.ios) {
@@ -257,7 +183,13 @@ impl Disks {
             self.recorder.iter_mut().for_each(|recorder| recorder.note_step(&self.leased));
             self.progress.iter().for_each(|progress| progress.set_ios(self.counts.ios));
         }
-        self.disks[disk as usize].last_step = self.counts.ios;
+        let (disk, slot) = (&mut self.disks[at.disk as usize], u64::from(at.slot));
+        disk.last_step = self.counts.ios;
+        if disk.head.replace(slot + 1) != Some(slot) {
+            self.seeks.transfers += 1;
+            self.seeks.ios += u64::from(self.last_seeking_step != self.counts.ios);
+            self.last_seeking_step = self.counts.ios;
+        }
         Ok(())
     }
 
@@ -268,59 +200,56 @@ impl Disks {
 
     /// Reads a block, and keeps as much of it from byte `from` on as `buffer` holds.
     pub(crate) fn read_part(&mut self, step: &mut Step, at: Address, from: usize, buffer: &mut [u8]) -> Result<()> {
-        self.count(step, at.disk)?;
+        self.count(step, at)?;
         self.note(Event::Read(at.disk, at.slot));
-        let (disk, size) = (&mut self.disks[at.disk as usize], self.whole_block.len());
-        disk.counts.blocks_read += 1;
+        self.disks[at.disk as usize].counts.blocks_read += 1;
         self.counts.blocks_read += 1;
-        let offset = u64::from(at.slot) * size as u64;
-        let outcome = if buffer.len() == size {
-            disk.medium.read(offset, buffer)
-        } else {
-            let outcome = disk.medium.read(offset, &mut self.whole_block);
-            buffer.copy_from_slice(&self.whole_block[from..][..buffer.len()]);
-            outcome
-        };
-        outcome.map_err(|cause| disk.medium.failure("read", at.disk, cause))
+        self.transport.read(at, from, buffer)
+    }
+
+    /// Reads `blocks` blocks into `parts`. A new I/O begins whenever a disk comes up again.
+    pub(crate) fn read_in_order<'a>(
+        &mut self,
+        blocks: usize,
+        address: impl Fn(usize) -> Result<Address>,
+        parts: impl Iterator<Item = &'a mut [u8]>,
+    ) -> Result<()> {
+        let (mut step, stripe) = (Step::default(), self.disks.len());
+        for (index, part) in parts.enumerate() {
+            if self.hosting.reads_ahead() && blocks > 1 && index % stripe == 0 {
+                let from = |first: usize| (first..blocks).take(stripe).filter_map(|index| address(index).ok());
+                self.announce(from(index), Due::Now);
+                self.announce(from(index + stripe), Due::Soon);
+            }
+            let at = address(index)?;
+            self.make_way(&mut step, at.disk);
+            self.read(&mut step, at, part)?;
+        }
+        Ok(())
     }
 
     /// Writes `bytes`, padded with zeros to a block.
     pub(crate) fn write(&mut self, step: &mut Step, at: Address, bytes: &[u8]) -> Result<()> {
-        self.count(step, at.disk)?;
+        self.count(step, at)?;
         self.note(Event::Write(at.disk, at.slot));
-        let (disk, size) = (&mut self.disks[at.disk as usize], self.whole_block.len());
-        disk.counts.blocks_written += 1;
+        self.disks[at.disk as usize].counts.blocks_written += 1;
         self.counts.blocks_written += 1;
-        let block = if bytes.len() < size {
-            self.whole_block[..bytes.len()].copy_from_slice(bytes);
-            self.whole_block[bytes.len()..].fill(0);
-            &self.whole_block
-        } else {
-            bytes
-        };
-        let outcome = disk.medium.write(u64::from(at.slot) * size as u64, block);
-        outcome.map_err(|cause| disk.medium.failure("write to", at.disk, cause))
+        self.transport.write(at, bytes)
     }
-}
 
-impl Drop for Disks {
-    fn drop(&mut self) {
-        heap::exempt(|| (self.disks, self.whole_block) = Default::default());
+    /// Tells the host that these blocks will be read, so that its disks can start. The machine sees nothing of them yet.
+    pub(crate) fn announce(&mut self, blocks: impl IntoIterator<Item = Address>, due: Due) {
+        if self.hosting.reads_ahead() {
+            blocks.into_iter().for_each(|at| self.transport.announce(at, due));
+        }
     }
-}
 
-#[cfg(all(test, target_os = "linux"))]
-mod tests {
-    use super::*;
+    /// Waits for the host's writes, and reports one that failed.
+    pub(crate) fn settle(&mut self) -> Result<()> {
+        self.transport.settle()
+    }
 
-    #[test]
-    fn a_full_disk_is_an_error_that_names_its_folder() {
-        let mut disks = Disks::new(Params::new(1, 4, 64).unwrap(), &Backend::Memory, Rc::default()).unwrap();
-        let always_full = File::options().write(true).open("/dev/full").unwrap();
-        disks.disks[0].medium = Medium::File(always_full, "scratch".into());
-        let address = disks.allocate(0).unwrap();
-        let error = disks.write(&mut Step::default(), address, &[1; 32]).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Disk);
-        assert!(error.to_string().contains("disk 0 in scratch: No space left"), "{error}");
+    pub(crate) fn note_on_hosting(&self) -> Option<String> {
+        self.transport.note()
     }
 }

@@ -96,6 +96,38 @@ pub fn exempt<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// A value that was made within [`exempt`], and is dropped so.
+#[derive(Default)]
+pub struct Exempt<T>(std::mem::ManuallyDrop<T>);
+
+impl<T> Exempt<T> {
+    /// `value` must hold only heap that was allocated uncounted.
+    pub fn new(value: T) -> Self {
+        Self(std::mem::ManuallyDrop::new(value))
+    }
+}
+
+impl<T> std::ops::Deref for Exempt<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> std::ops::DerefMut for Exempt<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+impl<T> Drop for Exempt<T> {
+    fn drop(&mut self) {
+        // SAFETY: this is the only place that drops the value, and nothing can use it afterwards.
+        exempt(|| unsafe { std::mem::ManuallyDrop::drop(&mut self.0) });
+    }
+}
+
 /// Whether a [`CountingAllocator`] is the global one.
 pub fn is_heap_counted() -> bool {
     let before = live();

@@ -19,6 +19,14 @@ pub struct Counts {
     pub blocks_written: u64,
 }
 
+/// Seeks since the machine was made.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seeks {
+    pub(crate) transfers: u64,
+    /// The I/Os that have such a transfer.
+    pub(crate) ios: u64,
+}
+
 /// The transfers of one disk.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct DiskCounts {
@@ -40,6 +48,13 @@ pub struct Phase {
     pub blocks_read: u64,
     /// Blocks moved from memory to a disk.
     pub blocks_written: u64,
+    /// Transfers of a block that does not lie right after the one that its disk last moved.
+    pub seeks: u64,
+    /// The I/Os in which at least one disk seeks.
+    pub seeking_ios: u64,
+    /// What the I/Os take on a [`crate::Device`], if a report was asked for that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub device_seconds: Option<f64>,
     /// Wall time.
     pub seconds: f64,
     /// The most heap held, above what was held when the stage began.
@@ -63,6 +78,7 @@ pub struct Phase {
 struct Open {
     index: usize,
     counts: Counts,
+    seeks: Seeks,
     started: Duration,
 }
 
@@ -87,6 +103,11 @@ impl Ledger {
 
     pub(crate) fn stages(&self) -> &[Phase] {
         &self.stages
+    }
+
+    /// How many are open: the stage, and the phases within it.
+    pub(crate) fn depth(&self) -> usize {
+        self.open.len()
     }
 
     pub(crate) fn open_stage(&mut self) -> Option<&mut Phase> {
@@ -126,7 +147,7 @@ impl Ledger {
             if self.open.is_empty() {
                 self.stages[index].heap_at_start = self.stages[index].heap_at_start.max(Some(heap::live()));
             }
-            self.open.push(Open { index, counts: disks.counts(), started: (self.clock)() });
+            self.open.push(Open { index, counts: disks.counts(), seeks: disks.seeks(), started: (self.clock)() });
         });
     }
 
@@ -148,6 +169,8 @@ impl Ledger {
         phase.ios += now.ios - open.counts.ios;
         phase.blocks_read += now.blocks_read - open.counts.blocks_read;
         phase.blocks_written += now.blocks_written - open.counts.blocks_written;
+        phase.seeks += disks.seeks().transfers - open.seeks.transfers;
+        phase.seeking_ios += disks.seeks().ios - open.seeks.ios;
         phase.seconds += elapsed.as_secs_f64();
         phase.peak_heap_bytes
     }

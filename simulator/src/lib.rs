@@ -3,7 +3,8 @@
 //!
 //! | layer | types |
 //! | --- | --- |
-//! | accounting | [`Machine`], [`Phase`], [`Lease`] |
+//! | the host | [`Hosting`], [`Backend`] |
+//! | accounting | [`Machine`], [`Phase`], [`Lease`], [`Device`] |
 //! | blocks | [`BlockFile`] |
 //! | containers | [`Stream`], [`Stack`], [`Queue`], [`WritePool`], [`PagedArray`] |
 //! | pipelines | [`Source`], [`Sink`] |
@@ -26,6 +27,7 @@ mod batch;
 mod blocks;
 mod budget;
 mod clock;
+mod device;
 mod disks;
 mod error;
 #[doc(hidden)]
@@ -41,21 +43,23 @@ pub mod portable;
 mod progress;
 mod queue;
 mod record;
+mod slots;
 pub mod source;
 mod stack;
 mod stream;
 #[doc(hidden)]
 pub mod threads;
 mod trace;
+mod transport;
 
 pub use blocks::BlockFile;
 pub use budget::Lease;
 pub use clock::{Clock, system_clock};
-pub use disks::Backend;
+pub use device::Device;
 pub use error::{Error, ErrorKind, Result, require_memory};
 pub use heap::CountingAllocator;
 #[doc(hidden)]
-pub use heap::{exempt as outside_memory, is_heap_counted};
+pub use heap::{Exempt as OutsideMemory, exempt as outside_memory, is_heap_counted};
 pub use ledger::{Counts, DiskCounts, Phase};
 pub use machine::{HEAP_SLACK_BYTES, Machine};
 pub use pager::{Evictions, PagedArray, Pager, Replacement};
@@ -70,3 +74,6 @@ pub use source::{Sink, Source};
 pub use stack::Stack;
 pub use stream::{Reader, Stream, Writer};
 pub use trace::{Event, Ownership, Trace};
+#[doc(hidden)]
+pub use transport::{AlignedBuffer, DirectFile};
+pub use transport::{Backend, Hosting};

@@ -9,9 +9,10 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::budget::Budget;
 use crate::disks::Disks;
+use crate::heap::{self, Exempt};
 use crate::ledger::Ledger;
 use crate::trace::{Event, Ownership, Recorder, Trace};
-use crate::{Backend, Clock, Counts, Error, ErrorKind, Lease, Params, Phase, Progress, Result};
+use crate::{Backend, Clock, Counts, Error, ErrorKind, Hosting, Lease, Params, Phase, Progress, Result};
 
 /// The heap that a stage may hold beyond `M`, for state of constant size.
 pub const HEAP_SLACK_BYTES: usize = 64 << 10;
@@ -22,7 +23,7 @@ pub struct Machine(Rc<Parts>);
 
 struct Parts {
     params: Params,
-    disks: RefCell<Disks>,
+    disks: Exempt<RefCell<Disks>>,
     budget: RefCell<Budget>,
     ledger: RefCell<Ledger>,
     rng: RefCell<ChaCha8Rng>,
@@ -36,13 +37,19 @@ impl Machine {
 
     /// A machine on the given backend. `seed` decides every random choice made through [`Machine::rng`].
     pub fn with_backend(params: Params, backend: &Backend, seed: u64) -> Result<Self> {
-        if *backend != Backend::Memory {
-            crate::heap::return_freed_memory();
+        Self::with_hosting(params, &backend.clone().into(), seed)
+    }
+
+    /// As [`Machine::with_backend`], with all that the host can do to be faster.
+    pub fn with_hosting(params: Params, hosting: &Hosting, seed: u64) -> Result<Self> {
+        if !hosting.is_in_ram() {
+            heap::return_freed_memory();
         }
         let leased = Rc::default();
+        let disks = heap::exempt(|| Disks::new(params, hosting, Rc::clone(&leased)))?;
         Ok(Self(Rc::new(Parts {
             params,
-            disks: RefCell::new(Disks::new(params, backend, Rc::clone(&leased))?),
+            disks: Exempt::new(RefCell::new(disks)),
             budget: RefCell::new(Budget::new(params.memory_bytes(), leased)),
             ledger: RefCell::new(Ledger::new()),
             rng: RefCell::new(ChaCha8Rng::seed_from_u64(seed)),
@@ -110,6 +117,7 @@ impl Machine {
         }
         self.disks().progress.iter().for_each(|progress| progress.set_stage(name));
         crate::exhaustion::set_stage(name, true);
+        crate::threads::set_for_sorting(self.disks().hosting.sorting_threads());
         self.enter(name);
         Ok(())
     }
@@ -127,22 +135,25 @@ impl Machine {
         self.disks().note(Event::Enter(name));
     }
 
-    /// Work that has succeeded fails here if it outgrew the memory.
+    /// Work that has succeeded fails here if it outgrew the memory, or if a write that the host had put off fails.
     fn leave(&self, entered: Option<&'static str>, has_succeeded: bool) -> Result<()> {
         let Some(name) = entered else { return Ok(()) };
         self.disks().note(Event::Leave);
         let mut ledger = self.ledger();
         let limited = ledger.open_stage().is_some_and(|stage| !stage.in_memory);
+        let ends_stage = ledger.depth() == 1;
+        let settled = if ends_stage { self.disks().settle() } else { Ok(()) };
         let peak = ledger.leave(&mut self.disks());
-        if ledger.open_stage().is_none() {
+        if ends_stage {
             crate::exhaustion::set_stage(name, false);
+            crate::threads::set_for_sorting(1);
         }
         let limit = (self.params().memory_bytes() + HEAP_SLACK_BYTES) as u64;
         if has_succeeded && limited && peak > limit {
             let message = format!("`{name}` held {peak} bytes of heap; the memory M allows {limit}");
             return Err(Error::new(ErrorKind::Heap, message));
         }
-        Ok(())
+        if has_succeeded { settled } else { Ok(()) }
     }
 
     /// Releases the current stage from the heap limit, and marks it so in the ledger.
@@ -193,7 +204,12 @@ impl Machine {
 
     /// Whether the disks take up the host's RAM.
     pub fn is_in_ram(&self) -> bool {
-        self.disks().are_in_ram()
+        self.disks().hosting.is_in_ram()
+    }
+
+    /// What a user should know of how the host does its work, such as that it cannot bypass the page cache.
+    pub fn note_on_hosting(&self) -> Option<String> {
+        self.disks().note_on_hosting()
     }
 
     /// The ledger: every stage so far, with its phases.
@@ -206,21 +222,28 @@ impl Machine {
         self.disks().counts()
     }
 
+    /// Of all transfers so far, those that seek; and the I/Os that have one.
+    #[doc(hidden)]
+    pub fn seeks_and_seeking_ios(&self) -> (u64, u64) {
+        let seeks = self.disks().seeks();
+        (seeks.transfers, seeks.ios)
+    }
+
     /// The bytes of heap that the machine's thread holds, without the simulator's own. Only differences mean anything.
     pub fn heap_in_use(&self) -> isize {
-        crate::heap::live()
+        heap::live()
     }
 
     /// Counts the peak of another heap, such as an interpreter's, against `M`, on top of what is held now.
     pub fn count_foreign_heap(&self, peak_bytes: usize) {
-        crate::heap::touch(peak_bytes);
+        heap::touch(peak_bytes);
     }
 
     /// Runs `work` outside `M`, for the table of files that the bindings to another language keep. What it allocates
     /// must be freed in the same way.
     #[doc(hidden)]
     pub fn keep_table<R>(work: impl FnOnce() -> R) -> R {
-        crate::heap::exempt(work)
+        heap::exempt(work)
     }
 
     /// The blocks in use now, on all disks together.

@@ -263,7 +263,8 @@ impl BytePool {
             self.write_step(0..0)?;
         }
         let (fresh, bucket) = (self.new_block(), &mut self.buckets[number]);
-        let address = self.machine.disks().allocate(bucket.next_disk.into())?;
+        let address =
+            self.machine.disks().allocate(bucket.next_disk.into(), bucket.blocks.len(), |at| bucket.blocks[at])?;
         self.machine.disks().note_sequence(bucket.blocks.last().copied(), address);
         heap::exempt(|| bucket.blocks.push(address));
         let next_disk = (usize::from(bucket.next_disk) + usize::from(bucket.stride)) % self.machine.params().disks();
@@ -310,13 +311,10 @@ impl BytePool {
         let (from_disk, rest) = buffer.split_at_mut((bucket.stored() - kept) as usize);
         rest.copy_from_slice(bucket.tail());
         let (from_cut, whole) = from_disk.split_at_mut(tail.len() - in_cut);
-        let (mut disks, mut step) = (self.machine.disks(), Step::default());
+        let mut disks = self.machine.disks();
         let parts = std::iter::once(&mut tail[..]).chain(whole.chunks_mut(bucket.tail.len()));
-        for (address, part) in bucket.blocks.drain(cut..).zip(parts) {
-            disks.make_way(&mut step, address.disk);
-            disks.read(&mut step, address, part)?;
-            disks.free(address);
-        }
+        disks.read_in_order(bucket.blocks.len() - cut, |index| Ok(bucket.blocks[cut + index]), parts)?;
+        bucket.blocks.drain(cut..).for_each(|address| disks.free(address));
         from_cut.copy_from_slice(&tail[in_cut..]);
         (bucket.tail, bucket.filled) = (tail, in_cut as u32);
         Ok(())

@@ -78,6 +78,7 @@ impl<T: Record> Queue<T> {
         file.read(self.next_block, &mut self.head)?;
         self.next_block += params.disks() as u64;
         file.discard(0..self.next_block);
+        file.announce((self.next_block..).take(params.disks()));
         Ok(())
     }
 }

@@ -8,6 +8,9 @@ use crate::batch::{self, PIECE_BYTES};
 use crate::record::{nonzero_size, read_at, with_bytes};
 use crate::{BlockFile, Error, Lease, Machine, Record, Result, Sink, Source};
 
+/// How far a host with real disks reads ahead of a scan.
+const STRIPES_AHEAD: usize = 8;
+
 /// A finished sequence of records on disk. `k` records of `s` bytes fill ⌈ks / 8B⌉ blocks.
 ///
 /// It holds no memory. Clones, slices and reversals share its blocks, which are freed with the last of them.
@@ -150,6 +153,7 @@ struct ByteReader {
     /// The bytes of the file that have yet to enter the buffer.
     unread: Range<u64>,
     backward: bool,
+    reads_ahead: bool,
     buffer: Vec<u8>,
     /// The bytes of the buffer that have yet to be taken.
     buffered: Range<usize>,
@@ -166,6 +170,7 @@ impl ByteReader {
             file: file.clone(),
             unread,
             backward,
+            reads_ahead: file.machine().disks().hosting.reads_ahead(),
             buffer: vec![0; size],
             buffered: 0..0,
             _lease: lease,
@@ -217,6 +222,15 @@ impl ByteReader {
         self.buffered = (start - origin) as usize..(end - origin) as usize;
         self.unread = if self.backward { self.unread.start..start } else { end..self.unread.end };
         self.file.read(first_block, &mut self.buffer[..self.buffered.end])?;
+        if self.reads_ahead && !self.unread.is_empty() {
+            let blocks = self.unread.start / block..self.unread.end.div_ceil(block);
+            let count = STRIPES_AHEAD * params.disks();
+            if self.backward {
+                self.file.announce(blocks.rev().take(count))
+            } else {
+                self.file.announce(blocks.take(count))
+            }
+        }
         Ok(true)
     }
 }

@@ -13,6 +13,16 @@ static ALLOCATED_BY_OTHERS: AtomicU64 = AtomicU64::new(0);
 thread_local! {
     // Constant initialiser and no destructor: using it never allocates.
     static IS_OURS: Cell<bool> = const { Cell::new(false) };
+    static FOR_SORTING: Cell<usize> = const { Cell::new(1) };
+}
+
+/// How many threads may sort in memory, during the stage that this thread is in.
+pub fn for_sorting() -> usize {
+    FOR_SORTING.get()
+}
+
+pub(crate) fn set_for_sorting(threads: usize) {
+    FOR_SORTING.set(threads);
 }
 
 /// While `work` runs, counts what is allocated by any thread but this one and those that call [`claim`].

@@ -31,6 +31,7 @@ struct RawConfig {
     version: Given,
     title: Option<String>,
     seeds: Given,
+    device: Given,
     lesson: Option<Spanned<Lesson>>,
     #[serde(default)]
     names: BTreeMap<String, Spanned<Value>>,
@@ -73,6 +74,7 @@ struct RawExperiment {
     params: BTreeMap<String, Spanned<Value>>,
     grid: Option<Spanned<String>>,
     seeds: Given,
+    device: Given,
     bound: Option<Spanned<String>>,
     assume: Given,
     source: Given,
@@ -176,6 +178,17 @@ impl Reader<'_> {
     fn names(&self, value: &Option<Spanned<Value>>) -> Result<Names> {
         let place = value.as_ref().map(|value| self.place(value.span())).unwrap_or_default();
         Ok(Names { place, names: self.read(value, |value| several(value, one_name))?.unwrap_or_default() })
+    }
+
+    fn device(&self, value: &Given) -> Result<Names> {
+        self.read(value, |value| {
+            ensure!(
+                !value.is_array(),
+                "an experiment has one device; for another, repeat the experiment, which shares its runs"
+            );
+            Ok(())
+        })?;
+        self.names(value)
     }
 
     /// Unlike other lists, this one may be empty.
@@ -340,6 +353,7 @@ impl Reader<'_> {
             assumptions: self.names(&raw.assume)?,
             embedded: raw.embedded,
             reading,
+            device: self.device(&raw.device)?,
             x: self.names(&raw.x)?,
             y: self.names(&raw.y)?,
             split: raw.split,
@@ -386,7 +400,8 @@ impl Config {
         let seeds = reader.seeds(&raw.seeds)?.unwrap_or(vec![Options::default().seed]);
         let shared_names = reader.renamings(&raw.names)?;
         let (mut experiments, mut names) = (Vec::new(), HashSet::new());
-        for experiment in raw.experiment {
+        for mut experiment in raw.experiment {
+            experiment.device = experiment.device.or_else(|| raw.device.clone());
             let experiment = reader.experiment(experiment, &seeds, &raw.grid, &shared_names)?;
             let Experiment { place, name, .. } = &experiment;
             ensure!(names.insert(name.to_lowercase()), "{place}: two experiments are named `{name}`");

@@ -40,6 +40,8 @@ pub struct Experiment {
     pub embedded: bool,
     /// How those are read.
     pub reading: crate::Reading,
+    /// The name or file of the device that turns its counts into seconds, if it has one.
+    pub device: Names,
     /// What is on the horizontal axes.
     pub x: Names,
     /// What is on the vertical axes.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use anyhow::Result;
 use pdmlab_formula::{Scope, Sizes};
 use pdmlab_lab::{Algorithm, Arguments, Claim, Family, InputKind, Options, Registry, Task, Values};
-use pdmlab_simulator::Backend;
 use pdmlab_verdict::LEAST_MEMORIES;
 
 pub(crate) const MOST_BYTES_OF_A_RUN: u64 = 2 << 30;
@@ -69,7 +68,7 @@ impl Bench<'_> {
     pub(crate) fn admits(&self, setting: &Setting) -> bool {
         let is_claimed = |task: Task| {
             let values = task.params().and(task.foreseen()).ok()?;
-            let fits = task.estimated_bytes(values.size?, &Backend::Memory) <= MOST_BYTES_OF_A_RUN;
+            let fits = task.estimated_bytes(values.size?) <= MOST_BYTES_OF_A_RUN;
             Some(fits && self.claim.broken_assumption(&values).ok()?.is_none())
         };
         self.task(setting, 0).ok().and_then(is_claimed).unwrap_or(false)

@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use anyhow::Result;
 use pdmlab_lab::{Failure, Registry, shell};
 use pdmlab_points::{Point, Row, Watch, run_all};
-use pdmlab_simulator::Backend;
 
 use crate::adversary::{Survey, survey};
 use crate::inquiry::Inquiry;
@@ -32,7 +31,7 @@ pub(crate) fn run_round(
     let mut done = inquiries.iter().map(|inquiry| inquiry.records.len()).sum();
     let (total, mut failures) = (done + wanted.len(), Vec::new());
     let (points, jobs) = (Vec::from_iter(wanted.iter().map(|(point, ..)| point)), registry.host.workers(trial.jobs));
-    run_all(&points, &Backend::Memory, &registry.host, jobs, watch, &mut |at, record| {
+    run_all(&points, &registry.host, jobs, watch, &mut |at, record| {
         let (point, run, is_needed) = &wanted[at];
         let is_fatal = match record.row.failure {
             None | Some(Failure::Stopped) => false,

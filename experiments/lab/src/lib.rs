@@ -35,4 +35,4 @@ pub use picture::{Layout, Marks, Picture, Placement};
 pub use registry::Registry;
 pub use report::Report;
 pub use request::Request;
-pub use task::{Options, Task};
+pub use task::{NamedDevice, Options, Task};

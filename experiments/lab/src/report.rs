@@ -64,6 +64,14 @@ pub struct Report {
     pub params: Arguments,
     /// An assumption of the bound that this run does not meet.
     pub broken_assumption: Option<String>,
+    /// Transfers of a block that does not lie right after the one that its disk last moved.
+    pub seeks: u64,
+    /// The I/Os in which at least one disk seeks.
+    pub seeking_ios: u64,
+    /// The name or file of the device that was asked for.
+    pub device: Option<String>,
+    /// What the I/Os take on that.
+    pub device_seconds: Option<f64>,
 }
 
 impl Report {

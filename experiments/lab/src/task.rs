@@ -5,11 +5,20 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 use pdmlab_formats::ReadOptions;
 use pdmlab_formula::{Sizes, suggest};
-use pdmlab_simulator::{Backend, ITEM_BYTES, Machine, Params};
+use pdmlab_simulator::{Device, Hosting, ITEM_BYTES, Machine, Params};
 
 use crate::host::{Host, bytes_text};
 use crate::link::{self, SIZES, Variable};
 use crate::{Algorithm, Arguments, Claim, Family, Helpers, InputKind, Parameter, Registry, Values};
+
+/// A device, and what the user calls it.
+#[derive(Clone, Debug)]
+pub struct NamedDevice {
+    /// Its name, or the path of its file.
+    pub name: String,
+    /// Its figures.
+    pub device: Device,
+}
 
 /// What a user chooses beside sizes and parameters.
 #[derive(Clone, Debug)]
@@ -30,12 +39,26 @@ pub struct Options {
     pub read: ReadOptions,
     /// Which graph of a file, if not each.
     pub graph: Option<u64>,
+    /// Where the disks live, and how many threads sort.
+    pub hosting: Hosting,
+    /// What turns the counts into seconds.
+    pub device: Option<NamedDevice>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (embedded, verify, draw, save) = Default::default();
-        Self { seed: 1, embedded, vertex_weights: None, verify, draw, save, read: ReadOptions::default(), graph: None }
+        Self {
+            seed: 1,
+            embedded: false,
+            vertex_weights: None,
+            verify: false,
+            draw: false,
+            save: false,
+            read: ReadOptions::default(),
+            graph: None,
+            hosting: Hosting::default(),
+            device: None,
+        }
     }
 }
 
@@ -163,12 +186,12 @@ impl Task {
     }
 
     /// A new machine for it.
-    pub fn machine(&self, backend: &Backend) -> Result<Machine> {
+    pub fn machine(&self) -> Result<Machine> {
         let (params, bytes) = (self.params()?, self.buffer_bytes());
         let fits = bytes <= 1 << 28 || bytes <= (self.host.free_bytes)(0);
         let needed = bytes_text(bytes);
         ensure!(fits, "buffers of whole stripes take up to {needed} of RAM, which is not free; lower D or B");
-        let machine = Machine::with_backend(params, backend, self.options.seed)?;
+        let machine = Machine::with_hosting(params, &self.options.hosting, self.options.seed)?;
         machine.set_clock(self.host.clock);
         Ok(machine)
     }
@@ -193,18 +216,19 @@ impl Task {
     pub fn buffer_bytes(&self) -> u64 {
         let Sizes { disks, block, memory, .. } = self.sizes;
         let stripes = self.algorithm.least_memory_for(disks.saturating_mul(block)).min(memory);
-        stripes.saturating_mul(ITEM_BYTES as u64)
+        let of_host = self.params().map_or(0, |params| self.options.hosting.buffer_bytes(params));
+        stripes.saturating_mul(ITEM_BYTES as u64).saturating_add(of_host)
     }
 
     /// A generous estimate of the RAM that it takes on an input of about this size, its checker included.
-    pub fn estimated_bytes(&self, size: u64, backend: &Backend) -> u64 {
+    pub fn estimated_bytes(&self, size: u64) -> u64 {
         let (block, memory) = (self.sizes.block.max(1), self.sizes.memory.max(1));
         let is_flat = matches!(self.algorithm.input, InputKind::Keys | InputKind::Own(_));
         let (checker, on_disk) = if is_flat { (24, 24) } else { (96, 128) };
         // The simulator keeps an address for each block.
         let tables = 2 * on_disk / block;
         let recording = if self.arguments.text(Parameter::REPLACEMENT.name) == Some("optimal") { 2048 } else { 0 };
-        let in_ram = u64::from(*backend == Backend::Memory);
+        let in_ram = u64::from(self.options.hosting.is_in_ram());
         let data = size.saturating_mul(checker + recording + tables + in_ram * on_disk);
         // Each of some dozens of streams ends in a block that is not full.
         let last_blocks = block.saturating_mul(in_ram * 32 * ITEM_BYTES as u64);

@@ -10,7 +10,7 @@ use pdmlab_formats::Text;
 use pdmlab_formula::Sizes;
 use pdmlab_lab::host::bytes_text;
 use pdmlab_lab::{Claim, Input, Report, Task};
-use pdmlab_simulator::{Backend, Progress};
+use pdmlab_simulator::Progress;
 
 /// The CRC-32 of a file.
 pub fn checksum(path: &Path) -> Result<u32> {
@@ -93,21 +93,21 @@ impl Point {
     }
 
     /// A generous estimate of the RAM that it takes.
-    pub fn estimated_bytes(&self, backend: &Backend) -> u64 {
-        self.task.params().map_or(0, |_| self.task.estimated_bytes(self.estimated_size(), backend))
+    pub fn estimated_bytes(&self) -> u64 {
+        self.task.params().map_or(0, |_| self.task.estimated_bytes(self.estimated_size()))
     }
 
     /// Why it cannot run where `host` bytes of RAM are free.
-    pub fn lack_of_ram(&self, backend: &Backend, host: u64) -> Option<String> {
-        let bytes = self.estimated_bytes(backend);
-        let is_machine = self.task.buffer_bytes() > host || *backend != Backend::Memory;
+    pub fn lack_of_ram(&self, host: u64) -> Option<String> {
+        let bytes = self.estimated_bytes();
+        let is_machine = self.task.buffer_bytes() > host || !self.task.options.hosting.is_in_ram();
         let advice = if is_machine { "lower n, D or B" } else { "try --backend file" };
         (bytes > host).then(|| format!("it needs about {} of RAM, which this host lacks; {advice}", bytes_text(bytes)))
     }
 
     /// Runs it, and returns the reader's notes too.
-    pub(crate) fn measure(&self, backend: &Backend, progress: &Arc<Progress>) -> Result<(Report, Vec<String>)> {
-        let (task, machine) = (&self.task, self.task.machine(backend)?);
+    pub(crate) fn measure(&self, progress: &Arc<Progress>) -> Result<(Report, Vec<String>)> {
+        let (task, machine) = (&self.task, self.task.machine()?);
         machine.report_to(progress.clone());
         machine.limit_transfers(self.most_transfers);
         let run = || {
@@ -116,7 +116,7 @@ impl Point {
                 (None, family) => Input::Generated(family.context("a point has no input")?),
             };
             match (&mut input, task.options.graph) {
-                (Input::Graphs(file), Some(wanted)) => file.skip_to(wanted, || task.machine(backend))?,
+                (Input::Graphs(file), Some(wanted)) => file.skip_to(wanted, || task.machine())?,
                 (_, wanted) => ensure!(wanted.is_none() || self.file.is_none(), "`graph` is for a file of graphs"),
             }
             // Points of several experiments share this run, and each applies its own claim afterwards.

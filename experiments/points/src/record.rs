@@ -113,6 +113,18 @@ pub struct Row {
     /// All that is assumed of the bound, with ` | ` between.
     #[serde(default, with = "as_text")]
     pub assumptions: String,
+    /// Transfers of a block that does not lie right after the one that its disk last moved.
+    #[serde(default)]
+    pub seeks: Option<u64>,
+    /// The I/Os in which at least one disk seeks.
+    #[serde(default)]
+    pub seeking_ios: Option<u64>,
+    /// The name or file of its experiment's device.
+    #[serde(default, with = "as_text")]
+    pub device: String,
+    /// What its I/Os take on that.
+    #[serde(default)]
+    pub device_seconds: Option<f64>,
     /// The wall time of `solve`, from `timings.csv`.
     #[serde(skip)]
     pub seconds: Option<f64>,
@@ -122,7 +134,7 @@ impl Row {
     #[doc(hidden)]
     pub const HEADER: &str = "experiment,algorithm,family,n,N,D,B,M,seed,status,verified,ios,blocks_read,\
         blocks_written,bound,bound_ios,ratio,peak_heap_bytes,peak_disk_blocks,vertices,edges,replacement,answer,params,\
-        warnings,notes,broken_assumption,space_bound,theorem,failure,assumptions";
+        warnings,notes,broken_assumption,space_bound,theorem,failure,assumptions,seeks,seeking_ios,device,device_seconds";
 
     /// Whether it ran.
     pub fn is_ok(&self) -> bool {
@@ -352,6 +364,8 @@ impl Record {
             blocks_written: Some(report.blocks_written),
             peak_heap_bytes: Some(report.peak_heap_bytes),
             peak_disk_blocks: Some(report.peak_disk_blocks),
+            seeks: Some(report.seeks),
+            seeking_ios: Some(report.seeking_ios),
             vertices: report.vertices,
             edges: report.edges,
             answer: answers.join(" "),
@@ -369,7 +383,7 @@ impl Record {
         (self.phases, self.seconds) = (phases.collect(), Some((rounded(report.seconds), rounded(total))));
     }
 
-    /// The same counts, as those of a point with the same key: in its experiment, and against its claim.
+    /// The same counts, as those of a point with the same key: in its experiment, against its claim, and on its device.
     pub fn for_point(mut self, point: &Point) -> Self {
         let (row, claim) = (&mut self.row, &point.claim);
         let values = row.values();
@@ -382,6 +396,11 @@ impl Record {
             one_line(&Vec::from_iter(claim.assumptions.iter().map(|(one, _)| one.text())).join(SEPARATOR));
         row.broken_assumption =
             claim.broken_assumption(&values).ok().flatten().map_or("", |broken| broken.text()).into();
+        let device = point.task.options.device.as_ref();
+        row.device = device.map(|named| one_line(&named.name)).unwrap_or_default();
+        row.device_seconds = device.and_then(|named| {
+            Some(rounded(named.device.seconds(row.ios?, row.seeking_ios?, row.block as usize * ITEM_BYTES)))
+        });
         Self { index: point.index, ..self }
     }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 use pdmlab_lab::OTHER_THREADS;
 use pdmlab_lab::host::Host;
-use pdmlab_simulator::{Backend, Progress, threads};
+use pdmlab_simulator::{Progress, threads};
 
 use crate::{Point, Record};
 
@@ -32,8 +32,8 @@ pub trait Watch {
 impl Watch for () {}
 
 /// A panic in one algorithm costs that point only.
-fn run_point(point: &Point, backend: &Backend, progress: &Arc<Progress>) -> Record {
-    let outcome = catch_unwind(AssertUnwindSafe(|| point.measure(backend, progress)));
+fn run_point(point: &Point, progress: &Arc<Progress>) -> Record {
+    let outcome = catch_unwind(AssertUnwindSafe(|| point.measure(progress)));
     let panicked =
         |_| Record { is_fault: true, ..Record::new(point, Err(anyhow!("{} panicked", point.task.algorithm.name))) };
     outcome.map_or_else(panicked, |outcome| Record::new(point, outcome))
@@ -75,7 +75,6 @@ impl<T> Gate<T> {
 /// Up to `jobs` run at once. On a host without threads they run one by one, on the caller's.
 pub fn run_all(
     points: &[&Point],
-    backend: &Backend,
     host: &Host,
     jobs: usize,
     watch: &dyn Watch,
@@ -84,13 +83,13 @@ pub fn run_all(
     let (workers, mut fitting) = (jobs.min(points.len()), Vec::new());
     let free_bytes = (host.free_bytes)(workers);
     for (at, point) in points.iter().enumerate() {
-        match point.lack_of_ram(backend, free_bytes) {
+        match point.lack_of_ram(free_bytes) {
             Some(cause) => take(at, Record::new(point, Err(anyhow!(cause))))?,
-            None => fitting.push((at, point.estimated_bytes(backend))),
+            None => fitting.push((at, point.estimated_bytes())),
         }
     }
     if (host.cores)().is_none() {
-        return fitting.into_iter().try_for_each(|(at, _)| take(at, run_point(points[at], backend, &Arc::default())));
+        return fitting.into_iter().try_for_each(|(at, _)| take(at, run_point(points[at], &Arc::default())));
     }
     let gate = &Gate::new(fitting.into_iter(), free_bytes);
     let progresses = Vec::from_iter((0..workers).map(|_| Arc::<Progress>::default()));
@@ -99,7 +98,7 @@ pub fn run_all(
     std::thread::scope(|scope| {
         let (sender, records) = mpsc::channel();
         for (sender, progress) in std::iter::repeat_n(sender, workers).zip(&progresses) {
-            let work = move |at: usize| sender.send((at, run_point(points[at], backend, progress))).is_ok();
+            let work = move |at: usize| sender.send((at, run_point(points[at], progress))).is_ok();
             std::thread::Builder::new().spawn_scoped(scope, move || {
                 threads::claim();
                 gate.serve(work);
@@ -118,9 +117,7 @@ pub fn run_all(
         progresses.iter().for_each(|progress| progress.stop());
         outcome
     })?;
-    blamed
-        .into_iter()
-        .try_for_each(|at| run_all(&[points[at]], backend, host, 1, watch, &mut |_, record| take(at, record)))
+    blamed.into_iter().try_for_each(|at| run_all(&[points[at]], host, 1, watch, &mut |_, record| take(at, record)))
 }
 
 #[cfg(test)]

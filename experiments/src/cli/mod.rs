@@ -1,5 +1,6 @@
 //! The command line.
 
+mod calibrate;
 mod convert;
 mod ending;
 mod figures;
@@ -54,6 +55,7 @@ enum Command {
     Merge(sweep::Merge),
     Plot(figures::Plot),
     Compare(figures::Compare),
+    Calibrate(calibrate::Calibrate),
     Gen(convert::Gen),
     Convert(convert::Convert),
     Filter(filter::Filter),
@@ -117,6 +119,7 @@ pub fn main_with(registry: Registry, arguments: impl IntoIterator<Item = OsStrin
         Command::Merge(command) => command.execute(),
         Command::Plot(command) => command.execute(),
         Command::Compare(command) => command.execute(),
+        Command::Calibrate(command) => command.execute(),
         Command::Gen(command) => command.execute(&registry),
         Command::Convert(command) => command.execute(),
         Command::Filter(command) => command.execute(),

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use pdmlab_formats::{DecimalMark, Format, GraphFile, ReadOptions};
 use pdmlab_formula::{count, suggest};
 use pdmlab_lab::link::{BLOCK, DISKS, MEMORY};
-use pdmlab_simulator::{Backend, Machine, Params};
+use pdmlab_simulator::{Backend, Hosting, Machine, Params};
 
 use super::usage;
 
@@ -33,8 +33,12 @@ impl MachineSizes {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum BackendName {
+    /// In RAM
     Memory,
+    /// A file for each disk, through the page cache
     File,
+    /// The same past the page cache, with all disks working at once and while it computes
+    Direct,
 }
 
 #[derive(Args, Default)]
@@ -43,23 +47,28 @@ pub(super) struct Storage {
     /// Where the disks live; the counts are the same [default: memory, or file with --scratch]
     #[arg(long)]
     backend: Option<BackendName>,
-    /// A folder for the file backend; give it once, or once for each disk [default: the temporary folder]
+    /// A folder for the files; give it once, or once for each disk [default: the temporary folder]
     #[arg(long, value_name = "DIR")]
     scratch: Vec<PathBuf>,
+    /// Threads for sorting in memory; the counts are the same [default: 1]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
 }
 
 impl Storage {
-    pub(super) fn backend(&self) -> Result<Backend> {
-        match (self.backend, self.scratch.is_empty()) {
-            (Some(BackendName::Memory), false) => Err(usage("--scratch is for --backend file")),
-            (Some(BackendName::Memory) | None, true) => Ok(Backend::Memory),
-            _ => Ok(Backend::File(self.scratch.clone())),
-        }
+    pub(super) fn hosting(&self) -> Result<Hosting> {
+        let hosting = match (self.backend, self.scratch.is_empty()) {
+            (Some(BackendName::Memory), false) => return Err(usage("--scratch is for --backend file or direct")),
+            (Some(BackendName::Memory) | None, true) => Backend::Memory.into(),
+            (Some(BackendName::Direct), _) => Hosting::direct(self.scratch.clone()),
+            _ => Backend::File(self.scratch.clone()).into(),
+        };
+        Ok(hosting.threads(self.threads.unwrap_or(1).into()))
     }
 
     /// The machine of the commands that measure nothing.
     pub(super) fn utility_machine(&self) -> Result<Machine> {
-        Ok(Machine::with_backend(Params::new(self.scratch.len().max(1) as u64, 4096, 1 << 22)?, &self.backend()?, 0)?)
+        Ok(Machine::with_hosting(Params::new(self.scratch.len().max(1) as u64, 4096, 1 << 22)?, &self.hosting()?, 0)?)
     }
 }
 

@@ -1,7 +1,7 @@
 //! `pdmlab run`.
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ use pdmlab_lab::link::SIZES;
 use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
 use pdmlab_lab::{Finished, Input, Options, Table, Task};
 use pdmlab_simulator::Progress;
-use pdmlab_sweep::SHORT_FORMS;
+use pdmlab_sweep::{SHORT_FORMS, find_device};
 
 use super::options::{MachineSizes, Parameters, Reading, Storage, check_distinct};
 use super::{summary, usage};
@@ -98,6 +98,9 @@ pub(super) struct Run {
     machine: MachineSizes,
     #[command(flatten)]
     storage: Storage,
+    /// Also give the seconds that the I/Os take on hdd, ssd, nvme, or the device in a file from `pdmlab calibrate`
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Machine")]
+    device: Option<String>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -159,13 +162,13 @@ impl Run {
             tell(format_args!("warning: {} has no table, so --out writes nothing", algorithm.name));
         }
         check_distinct(
-            [&self.file, &self.vertex_weights].into_iter().flatten(),
+            [&self.file, &self.vertex_weights, &self.device.as_ref().map(PathBuf::from)].into_iter().flatten(),
             [&self.out, &self.draw, &self.save, &self.trace].into_iter().flatten(),
         )
     }
 
-    fn options(&self) -> Options {
-        Options {
+    fn options(&self) -> Result<Options> {
+        Ok(Options {
             seed: self.seed,
             embedded: self.embedded,
             vertex_weights: self.vertex_weights.clone(),
@@ -174,7 +177,9 @@ impl Run {
             save: self.save.is_some(),
             read: self.reading.options(),
             graph: self.reading.graph,
-        }
+            hosting: self.storage.hosting()?,
+            device: self.device.as_ref().map(|name| find_device(name, Path::new(""))).transpose()?,
+        })
     }
 
     fn open_input(&self, task: &Task) -> Result<Input> {
@@ -194,9 +199,10 @@ impl Run {
         let algorithm = registry.0.algorithm(&self.algorithm).map_err(usage)?;
         let family = self.family.as_ref().map(|name| registry.0.family(name)).transpose().map_err(usage)?;
         self.check_files(&algorithm)?;
-        let task = Task::new(&registry.0, algorithm, family, &self.typed(&algorithm, family.as_ref())?, self.options())
-            .map_err(usage)?;
-        let (mut claim, backend) = (task.claim()?, self.storage.backend()?);
+        let task =
+            Task::new(&registry.0, algorithm, family, &self.typed(&algorithm, family.as_ref())?, self.options()?)
+                .map_err(usage)?;
+        let mut claim = task.claim()?;
         self.bound.iter().try_for_each(|bound| claim.rebind(bound)).map_err(|cause| usage(cause.context("--bound")))?;
         if self.bound.is_some() && claim.bound.is_none() {
             tell(format_args!("warning: --bound has no effect on {}, which works in memory", algorithm.name));
@@ -218,7 +224,7 @@ impl Run {
         let spinner = spinner(progress.clone())?;
         let (is_watched, mut printed) = (!spinner.is_hidden(), Ok(()));
         for index in self.reading.graph.unwrap_or(0).. {
-            let machine = task.machine(&backend)?;
+            let machine = task.machine()?;
             machine.report_to(progress.clone());
             self.trace.iter().for_each(|_| machine.start_trace(trace::MOST_EVENTS));
             let Finished { report, mut notes, picture, saved } =

@@ -38,6 +38,11 @@ fn cost(report: &Report) -> String {
     counted(ios, ["I/O", "I/Os"]) + &ratio.unwrap_or_default()
 }
 
+fn on_device(report: &Report) -> Option<String> {
+    let (device, seconds) = (report.device.as_ref()?, brief(report.device_seconds?));
+    Some(format!("on {device}: {seconds} s for the I/Os, of which {} seek", grouped(report.seeking_ios)))
+}
+
 fn findings(report: &Report) -> Vec<String> {
     let fields = report.answer.iter().filter(|(_, value)| !value.is_null());
     let fields =
@@ -60,7 +65,7 @@ pub(super) fn line(out: &mut dyn Write, report: &Report, reading: Option<&str>) 
         out,
         "graph {}: {}",
         report.graph,
-        [vec![size(report), cost(report)], findings(report)].concat().join("; ")
+        [vec![size(report), cost(report)], Vec::from_iter(on_device(report)), findings(report)].concat().join("; ")
     )
 }
 
@@ -78,15 +83,20 @@ pub(super) fn full(out: &mut dyn Write, report: &Report, input: &str, reading: O
     }
     let (heap, blocks) = (bytes_text(report.peak_heap_bytes), counted(report.peak_disk_blocks, ["block", "blocks"]));
     writeln!(out, "solve: {}; peak heap {heap}; peak disk {blocks}", cost(report))?;
+    if let Some(on_device) = on_device(report) {
+        writeln!(out, "{on_device}")?;
+    }
     findings(report).iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
     writeln!(out)?;
 
-    let mut rows = vec![row(["stage and phase", "I/Os", "blocks read", "blocks written", "seconds"])];
+    let mut rows = vec![row(["stage and phase", "I/Os", "blocks read", "blocks written", "seeks", "seconds"])];
+    rows[0].extend(report.device.as_ref().map(|_| "on the device".into()));
     for (path, phase) in report.phases() {
         let mark = if phase.in_memory { " (in memory)" } else { "" };
         let name = format!("{}{}{mark}", "  ".repeat(path.len() - 1), phase.name);
-        let [ios, read, written] = [phase.ios, phase.blocks_read, phase.blocks_written].map(grouped);
-        rows.push(vec![name, ios, read, written, format!("{:.3}", phase.seconds)]);
+        let counts = [phase.ios, phase.blocks_read, phase.blocks_written, phase.seeks].map(grouped);
+        let times = [Some(phase.seconds), phase.device_seconds].into_iter().flatten();
+        rows.push([name].into_iter().chain(counts).chain(times.map(|seconds| format!("{seconds:.3}"))).collect());
     }
     table(out, &rows, 1)
 }

@@ -48,13 +48,15 @@ pub(super) struct Sweep {
     fresh: bool,
     #[command(flatten)]
     storage: Storage,
+    /// Give the seconds on this device, in place of the config's: hdd, ssd, nvme or a file
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Machine")]
+    device: Option<String>,
 }
 
 fn list_points(plan: &Plan, free_bytes: u64) -> Result<()> {
     let mut rows = vec![row(["experiment", "algorithm", "family", "n", "D", "B", "M", "seed", "memory", ""])];
-    let obstacle = |point: &Point| {
-        point.task.params().err().map(|cause| cause.to_string()).or(point.lack_of_ram(&plan.backend, free_bytes))
-    };
+    let obstacle =
+        |point: &Point| point.task.params().err().map(|cause| cause.to_string()).or(point.lack_of_ram(free_bytes));
     rows.extend(plan.points.iter().map(|point| {
         let names = [&point.experiment, point.task.algorithm.name, point.subject()].map(String::from);
         let figures = point
@@ -65,7 +67,7 @@ fn list_points(plan: &Plan, free_bytes: u64) -> Result<()> {
             .into_iter()
             .chain([point.task.options.seed])
             .map(|figure| figure.to_string());
-        let rest = [bytes_text(point.estimated_bytes(&plan.backend)), point.task.arguments.to_string()];
+        let rest = [bytes_text(point.estimated_bytes()), point.task.arguments.to_string()];
         names.into_iter().chain(figures).chain(rest).collect()
     }));
     table(&mut io::stdout(), &rows, 3)?;
@@ -84,7 +86,8 @@ impl Sweep {
             Path::new("sweeps").join(format!("{}{shard}", self.config.file_stem().unwrap_or_default().display()))
         };
         let folder = self.out.clone().unwrap_or_else(default);
-        let mut sweep = crate::Sweep::new(&self.config).out(&folder).backend(self.storage.backend()?);
+        let mut sweep = crate::Sweep::new(&self.config).out(&folder).hosting(self.storage.hosting()?);
+        sweep = self.device.iter().fold(sweep, |sweep, name| sweep.device(name));
         (sweep.jobs, sweep.fresh, sweep.shard) = (self.jobs, self.fresh, self.shard.unwrap_or(Shard::WHOLE));
         if self.dry_run {
             let plan = sweep.plan(registry, &Terminal::new()?)?;

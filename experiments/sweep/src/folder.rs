@@ -171,13 +171,16 @@ impl Folder {
         Ok(Self { path: path.into(), journal, records, note, plan, build, measured })
     }
 
-    /// Whether the point is done. If it was measured under another name, title or bound, it is done now.
+    /// Whether the point is done. If it was measured under another name, title, bound or device, it is done now.
     pub(crate) fn recall(&mut self, point: &Point) -> Result<bool> {
         if point.task.algorithm.is_volatile {
             return Ok(false);
         }
         let key = point.key();
-        if self.records.get(&point.index).is_some_and(|record| record.key == key) {
+        // A device's figures can change while the config does not.
+        let on_device = |record: &Record| (record.row.device.clone(), record.row.device_seconds);
+        let is_current = |record: &Record| on_device(record) == on_device(&record.clone().for_point(point));
+        if self.records.get(&point.index).is_some_and(|record| record.key == key && is_current(record)) {
             return Ok(true);
         }
         let Some(earlier) = self.measured.get(&key) else { return Ok(false) };

@@ -19,7 +19,7 @@ use folder::Folder;
 pub use folder::Manifest;
 use journal::Journal;
 pub use journal::check_is_no_sweep;
-pub use pdmlab_config::{Config, Experiment, Lesson, Names, SHORT_FORMS};
+pub use pdmlab_config::{Config, Experiment, Lesson, Names, SHORT_FORMS, find_device};
 use pdmlab_points::write_csv;
 pub use pdmlab_points::{Fit, PhaseCost, Point, Row, Watch, remarks, rounded};
 pub use plan::Plan;

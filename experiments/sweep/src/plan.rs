@@ -5,13 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use pdmlab_config::{Config, Experiment, Setting};
+use pdmlab_config::{Config, Experiment, Setting, find_device};
 use pdmlab_formula::suggest;
 use pdmlab_lab::host::Host;
 use pdmlab_lab::link::{Choices, MOST_POINTS, SIZES, Variable};
 use pdmlab_lab::{Algorithm, Claim, Family, Options, Parameter, Registry, Task};
 use pdmlab_points::{InputFile, Point};
-use pdmlab_simulator::Backend;
 
 use crate::shard::Shard;
 
@@ -21,8 +20,6 @@ pub struct Plan {
     pub config: Config,
     /// The points of the shard, in order.
     pub points: Vec<Point>,
-    /// Where their disks live.
-    pub backend: Backend,
     /// On keys of the config that have no effect.
     pub notes: Vec<String>,
     pub(crate) host: Host,
@@ -125,12 +122,21 @@ impl Plan {
         self.shard == Shard::WHOLE
     }
 
-    fn add_points(&mut self, experiment: &Experiment, registry: &Registry, folder: &Path) -> Result<()> {
+    fn add_points(
+        &mut self,
+        experiment: &Experiment,
+        registry: &Registry,
+        folder: &Path,
+        shared: &Options,
+    ) -> Result<()> {
         let algorithms = experiment.algorithms.names.iter().map(|name| registry.algorithm(name));
         let algorithms = algorithms.collect::<Result<Vec<_>>>().context(experiment.algorithms.place.clone())?;
         let subjects = subjects(experiment, &algorithms, registry, folder)?;
         self.notes.extend(check_keys(experiment, &algorithms, &subjects)?);
-        let mut options = Options { embedded: experiment.embedded, verify: true, ..Options::default() };
+        let mut options = Options { embedded: experiment.embedded, verify: true, ..shared.clone() };
+        if let (None, Some(name)) = (&shared.device, experiment.device.names.first()) {
+            options.device = Some(find_device(name, folder).context(experiment.device.place.clone())?);
+        }
         (options.read, options.graph) = (experiment.reading.options.clone(), experiment.reading.graph);
         let mut seen = HashSet::new();
         for algorithm in algorithms {
@@ -166,8 +172,8 @@ impl Plan {
     }
 
     /// Reads the text of a config and checks all of it, before any work starts. Its files are relative to the folder of
-    /// `name`.
-    pub fn new(name: &Path, text: &str, registry: &Registry, shard: Shard, backend: Backend) -> Result<Self> {
+    /// `name`. `shared` has the hosting of all points, and any device that replaces the config's.
+    pub fn new(name: &Path, text: &str, registry: &Registry, shard: Shard, shared: &Options) -> Result<Self> {
         let config_name = name.display().to_string();
         let mut config = Config::parse(&config_name, text)?;
         let (experiments, notes) = (std::mem::take(&mut config.experiments), std::mem::take(&mut config.notes));
@@ -175,7 +181,6 @@ impl Plan {
         let mut plan = Self {
             config,
             points,
-            backend,
             notes,
             host: registry.host,
             config_name,
@@ -185,7 +190,7 @@ impl Plan {
             seeds,
             input_checksums,
         };
-        experiments.iter().try_for_each(|one| plan.add_points(one, registry, name.parent().unwrap_or(name)))?;
+        experiments.iter().try_for_each(|one| plan.add_points(one, registry, name.parent().unwrap_or(name), shared))?;
         plan.config.experiments = experiments;
         plan.seeds = plan.points.iter().map(|point| point.task.options.seed).collect();
         plan.seeds.sort_unstable();

@@ -21,16 +21,9 @@ pub(crate) fn run_missing(plan: &Plan, folder: &mut Folder, jobs: usize, watch: 
     missing.sort_by_key(|point| (point.task.sizes.n, point.task.options.seed));
     let alike = group_by(missing, |point| point.key());
     watch.progress(done, total)?;
-    run_all(
-        &Vec::from_iter(alike.iter().map(|points| points[0])),
-        &plan.backend,
-        &plan.host,
-        jobs,
-        watch,
-        &mut |at, record| {
-            alike[at].iter().try_for_each(|point| folder.save(record.clone().for_point(point)))?;
-            done += alike[at].len();
-            watch.progress(done, total)
-        },
-    )
+    run_all(&Vec::from_iter(alike.iter().map(|points| points[0])), &plan.host, jobs, watch, &mut |at, record| {
+        alike[at].iter().try_for_each(|point| folder.save(record.clone().for_point(point)))?;
+        done += alike[at].len();
+        watch.progress(done, total)
+    })
 }

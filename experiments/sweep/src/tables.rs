@@ -59,7 +59,8 @@ pub(crate) fn write(folder: &Path, records: &[&Record]) -> Result<()> {
 }
 
 /// The columns of whole numbers. pandas saves them as `7.0` once one is missing.
-const COUNTS: &str = "n N D B M seed ios blocks_read blocks_written peak_heap_bytes peak_disk_blocks vertices edges";
+const COUNTS: &str =
+    "n N D B M seed ios blocks_read blocks_written peak_heap_bytes peak_disk_blocks vertices edges seeks seeking_ios";
 
 /// A cell as a sweep wrote it, before pandas, R or a spreadsheet saved it again.
 fn as_written<'a>((column, cell): (&str, &'a str)) -> &'a str {

@@ -45,6 +45,9 @@ fn check_experiment(experiment: &Experiment, points: &[&Point], is_whole: bool) 
         let formula = Measure::formula_in(text, &known).context(y.place.clone())?;
         formula.iter().filter(|_| is_whole).try_for_each(|one| check_names(one, &known)).context(y.place.clone())?;
     }
+    let has_device = points.iter().all(|point| point.task.options.device.is_some());
+    let needs_device = y.names.iter().any(|text| text.contains("device_seconds"));
+    ensure!(has_device || !needs_device, "{}: `device_seconds` needs the key `device`, such as \"hdd\"", y.place);
     for (text, place) in references.iter().flat_map(|given| given.names.iter().map(|text| (text, &given.place))) {
         let formula = Formula::bound(text).context(place.clone())?;
         if is_whole {

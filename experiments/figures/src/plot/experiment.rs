@@ -105,6 +105,7 @@ fn add_references(experiment: &Experiment, rows: &[&Row], measures: &mut [Measur
 /// What `y` names. Without it: a cost, and then that cost in proportion.
 fn measures(experiment: &Experiment, rows: &[&Row]) -> Result<Vec<Measure>> {
     let names = match &experiment.y.names[..] {
+        [] if rows.iter().any(|row| row.device_seconds.is_some()) => vec!["ios", "ratio", "device_seconds"],
         [] if rows.iter().any(|row| row.ios.is_some()) => vec!["ios", "ratio"],
         [] => vec!["seconds", "bits-per-vertex"],
         given => given.iter().map(String::as_str).collect(),

@@ -76,7 +76,7 @@ impl Axis {
 type Reading = fn(&Row) -> Option<f64>;
 
 /// The numbers of a report that a formula may name, besides the sizes, the parameters and the answer's fields.
-pub(super) const REPORTED: [(&str, Reading); 11] = [
+pub(super) const REPORTED: [(&str, Reading); 14] = [
     ("ios", |row| Some(row.ios? as f64)),
     ("blocks_read", |row| Some(row.blocks_read? as f64)),
     ("blocks_written", |row| Some(row.blocks_written? as f64)),
@@ -88,6 +88,9 @@ pub(super) const REPORTED: [(&str, Reading); 11] = [
     ("edges", |row| Some(row.edges? as f64)),
     ("seed", |row| Some(row.seed as f64)),
     ("seconds", |row| row.seconds),
+    ("seeks", |row| Some(row.seeks? as f64)),
+    ("seeking_ios", |row| Some(row.seeking_ios? as f64)),
+    ("device_seconds", |row| row.device_seconds),
 ];
 
 /// The field of the answer that a name such as `answer.size` stands for.
@@ -187,6 +190,7 @@ fn built_in() -> Result<Vec<Measure>> {
             Some(row.peak_disk_blocks? as f64 * row.block as f64 / row.size? as f64)
         }),
         measure("seconds", "seconds", |row| row.seconds).logarithmic(),
+        measure("device_seconds", "seconds on the device", |row| row.device_seconds).logarithmic(),
         measure("heap", "working space (bytes)", |row| Some(row.peak_heap_bytes? as f64)).logarithmic(),
         measure("bits-per-vertex", "working space (bits a vertex)", |row| {
             Some(8.0 * row.peak_heap_bytes? as f64 / row.vertices? as f64)
@@ -252,7 +256,10 @@ impl Measure {
         let is_known = |name: &str| known.contains(&name) || field_in(name).is_some();
         if is_one_word(text) && !formula.as_ref().is_ok_and(|formula| formula.names().all(is_known)) {
             names.extend(
-                REPORTED.map(|(name, _)| name).into_iter().filter(|name| !["ios", "ratio", "seconds"].contains(name)),
+                REPORTED
+                    .map(|(name, _)| name)
+                    .into_iter()
+                    .filter(|name| !["ios", "ratio", "seconds", "device_seconds"].contains(name)),
             );
             names.push("answer.FIELD");
             bail!("{}; or write a formula", suggest::unknown("measure", text, &names));
@@ -263,7 +270,9 @@ impl Measure {
     /// A built-in measure, a field of these rows' answers, or a formula.
     pub(crate) fn read(text: &str, rows: &[&Row]) -> Result<Self> {
         if let Some(found) = built_in()?.into_iter().find(|measure| measure.name == text) {
-            return Ok(found);
+            let device =
+                rows.iter().map(|row| &row.device).find(|device| !device.is_empty() && text == "device_seconds");
+            return Ok(Self { label: device.map_or(found.label, |device| format!("seconds on {device}")), ..found });
         }
         // A field's name may hold what a formula would take for an operator.
         let is_answered = |wanted: &str| rows.iter().any(|row| row.answer(wanted).is_some());

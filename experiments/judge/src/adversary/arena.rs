@@ -6,7 +6,6 @@ use std::collections::HashMap;
 use anyhow::Result;
 use pdmlab_formula::Sizes;
 use pdmlab_points::{Point, Record, Row, Watch, run_all};
-use pdmlab_simulator::Backend;
 
 use super::recipes::{Recipe, Recipes};
 use crate::Trial;
@@ -137,7 +136,7 @@ impl<'a> Arena<'a> {
     fn run(&mut self, points: &[Point], places: &[usize]) -> Result<()> {
         let Runner { watch, jobs, budget, spent, runs, .. } = self.runner;
         let bench = self.runner.recipes.first();
-        run_all(&Vec::from_iter(points), &Backend::Memory, &bench.registry.host, *jobs, *watch, &mut |at, record| {
+        run_all(&Vec::from_iter(points), &bench.registry.host, *jobs, *watch, &mut |at, record| {
             // Whole units add up to the same in any order.
             spent.update(|spent| spent + bench.work_of(&record).round());
             runs.update(|runs| runs + 1);

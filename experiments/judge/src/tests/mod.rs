@@ -12,7 +12,6 @@ use pdmlab_formula::order::Domain;
 use pdmlab_lab::host::Host;
 use pdmlab_lab::{Algorithm, InputKind, Registry};
 use pdmlab_points::{PhaseCost, Record, Row};
-use pdmlab_simulator::Backend;
 use pdmlab_verdict::Verdict;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -38,7 +37,7 @@ fn judged(cost: &Cost, trial: &Trial, bounds: &[String]) -> Vec<Judgement> {
         for run in inquiries[0].wanted().into_keys() {
             let (task, mut row) = (inquiries[0].bench.task(&run.0, run.1)?, Row::default());
             let (sizes, ios) = (task.sizes, cost.of(task.sizes, task.options.seed));
-            assert!(task.estimated_bytes(sizes.n, &Backend::Memory) <= MOST_BYTES_OF_A_RUN, "{sizes}");
+            assert!(task.estimated_bytes(sizes.n) <= MOST_BYTES_OF_A_RUN, "{sizes}");
             [row.n, row.disks, row.block, row.memory] = sizes.into();
             (row.size, row.ios, row.status) = (Some(sizes.n), Some(ios), "ok".into());
             let phases = vec![PhaseCost { phase: "solve".into(), ios, blocks_read: ios, blocks_written: 0 }];

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use pdmlab_formula::Sizes;
 use pdmlab_formula::count::grouped;
-use pdmlab_simulator::{Counts, Phase};
+use pdmlab_simulator::{Device, Machine, Phase};
 
 use super::{Finished, Job};
 use crate::{Claim, Report, Values};
@@ -17,12 +17,22 @@ const THREAD_HEAP_SLACK: u64 = 8 << 10;
 pub const OTHER_THREADS: &str = "another thread allocated memory, which is not counted against M; keep to one thread";
 
 /// An entry for the transfers that no stage accounts for.
-fn unstaged(total: Counts, stages: &[Phase]) -> Option<Phase> {
-    let mut rest = Phase::default();
+fn unstaged(machine: &Machine, stages: &[Phase]) -> Option<Phase> {
+    let (mut rest, total) = (Phase::default(), machine.counts());
+    let (seeks, seeking_ios) = machine.seeks_and_seeking_ios();
+    rest.seeks = seeks - stages.iter().map(|stage| stage.seeks).sum::<u64>();
+    rest.seeking_ios = seeking_ios - stages.iter().map(|stage| stage.seeking_ios).sum::<u64>();
     (rest.name, rest.ios) = ("outside any stage", total.ios - stages.iter().map(|stage| stage.ios).sum::<u64>());
     rest.blocks_read = total.blocks_read - stages.iter().map(|stage| stage.blocks_read).sum::<u64>();
     rest.blocks_written = total.blocks_written - stages.iter().map(|stage| stage.blocks_written).sum::<u64>();
     (rest.ios > 0).then_some(rest)
+}
+
+fn add_device_seconds(phases: &mut [Phase], device: Device, block_bytes: usize) {
+    for phase in phases {
+        phase.device_seconds = Some(device.seconds(phase.ios, phase.seeking_ios, block_bytes));
+        add_device_seconds(&mut phase.phases, device, block_bytes);
+    }
 }
 
 impl Job<'_> {
@@ -38,7 +48,7 @@ impl Job<'_> {
         let bound_ios = bound.and_then(|_| claim.bound_ios(&values).transpose()).transpose()?;
 
         let mut warnings = Vec::new();
-        if let Some(rest) = unstaged(self.machine.counts(), &stages) {
+        if let Some(rest) = unstaged(&self.machine, &stages) {
             let ios = grouped(rest.ios);
             warnings.push(format!("{ios} I/Os were made outside every stage, so the cost of `solve` leaves them out"));
             stages.push(rest);
@@ -58,6 +68,10 @@ impl Job<'_> {
                 "this program has no counting allocator, so its heap was not measured and only leases held it to M",
             );
         }
+        self.notes.extend(self.machine.note_on_hosting());
+        let named = self.task.options.device.as_ref();
+        let device = named.map(|named| named.device);
+        device.into_iter().for_each(|device| add_device_seconds(&mut stages, device, params.block_bytes()));
         let report = Report {
             algorithm: name,
             graph: self.index,
@@ -84,6 +98,12 @@ impl Job<'_> {
             carried_heap_bytes: carried,
             broken_assumption: claim.broken_assumption(&values)?.map(|condition| condition.text().into()),
             params: values.arguments,
+            seeks: solve.seeks,
+            seeking_ios: solve.seeking_ios,
+            device: named.map(|named| named.name.clone()),
+            device_seconds: bound
+                .and(device)
+                .map(|device| device.seconds(solve.ios, solve.seeking_ios, params.block_bytes())),
         };
         Ok(Finished { report, notes: self.notes, picture: self.picture, saved: self.saved })
     }
