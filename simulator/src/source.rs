@@ -6,6 +6,15 @@ use crate::{Error, Machine, Record, Result, Stream, Writer};
 pub trait Sink<T> {
     /// Adds a record.
     fn push(&mut self, record: T) -> Result<()>;
+
+    /// Adds records that lie side by side as bytes, just as if each were pushed. Some sinks copy them all at once.
+    #[doc(hidden)]
+    fn push_packed(&mut self, records: &[u8]) -> Result<()>
+    where
+        T: Record,
+    {
+        records.chunks_exact(size_of::<T>()).try_for_each(|record| self.push(bytemuck::pod_read_unaligned(record)))
+    }
 }
 
 impl<T, S: Sink<T> + ?Sized> Sink<T> for &mut S {

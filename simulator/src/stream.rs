@@ -135,6 +135,14 @@ impl<T: Record> Source for Reader<T> {
         let mut record = T::zeroed();
         Ok(self.bytes.take_across_stripes(bytemuck::bytes_of_mut(&mut record))?.then_some(record))
     }
+
+    fn feed(mut self, sink: &mut impl Sink<T>) -> Result<()> {
+        while let Some(record) = self.pull()? {
+            sink.push(record)?;
+            sink.push_packed(self.bytes.take_whole_records(size_of::<T>()))?;
+        }
+        Ok(())
+    }
 }
 
 impl Reader<u8> {
@@ -189,6 +197,13 @@ impl ByteReader {
             self.buffered.start += size;
             Some(self.buffered.start - size)
         }
+    }
+
+    /// All records of this size that the buffer holds, unless they lie there in the opposite order.
+    fn take_whole_records(&mut self, size: usize) -> &[u8] {
+        let bytes = if self.backward { 0 } else { self.buffered.len() / size * size };
+        self.buffered.start += bytes;
+        &self.buffer[self.buffered.start - bytes..self.buffered.start]
     }
 
     #[inline(never)]
@@ -275,6 +290,11 @@ impl<T: Record> Sink<T> for Writer<T> {
     fn push(&mut self, record: T) -> Result<()> {
         self.len += 1;
         self.bytes.put(record)
+    }
+
+    fn push_packed(&mut self, records: &[u8]) -> Result<()> {
+        self.len += (records.len() / size_of::<T>()) as u64;
+        self.bytes.put_across_stripes(records)
     }
 }
 

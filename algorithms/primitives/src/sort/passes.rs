@@ -3,13 +3,11 @@
 use pdmlab_simulator::{Lease, Machine, Result, require_memory};
 
 use super::bytes::{ByteOrder, Shape};
-use super::merge::Merger;
+use super::merge::{Batch, Merger};
 use super::plan::{self, Plan};
 use super::prefetch::SortForecasts;
 use super::runs::{RunWriter, Runs};
 
-/// A merge gives about this much at a time. The batch counts as state of constant size.
-const BATCH_BYTES: usize = 512;
 /// A run starts with room for this many records.
 const FIRST_ROOM: usize = 64;
 
@@ -30,11 +28,6 @@ pub(super) enum Keep {
     Little,
 }
 
-/// Room for a batch of whole records.
-fn new_batch(shape: Shape) -> Vec<u8> {
-    vec![0; BATCH_BYTES.next_multiple_of(shape.record_bytes)]
-}
-
 fn least_memory(machine: &Machine, shape: Shape) -> usize {
     (3 * machine.params().stripe_bytes()).max(shape.record_bytes)
 }
@@ -51,7 +44,7 @@ pub(super) struct Forming {
 
 /// A sort that gives its records.
 pub(super) struct Giving {
-    /// All records if they fit in memory, and else the latest of the last merge.
+    /// All records if they fit in memory, and else the [`Batch`] of the last merge, which lies outside M.
     pub(super) batch: Vec<u8>,
     /// The bytes of the batch that were given.
     pub(super) taken: usize,
@@ -103,6 +96,17 @@ impl Forming {
         Ok(())
     }
 
+    /// Adds whole records.
+    pub(super) fn push_all(&mut self, mut records: &[u8], order: &dyn ByteOrder) -> Result<()> {
+        loop {
+            let (fitting, rest) = records.split_at(records.len().min(self.run.capacity() - self.run.len()));
+            self.run.extend_from_slice(fitting);
+            let Some((record, later)) = rest.split_at_checked(self.shape.record_bytes) else { return Ok(()) };
+            self.push_beyond_room(record, order)?;
+            records = later;
+        }
+    }
+
     /// Merges the runs until one merge is left. That gets the least memory in which it can take them all, or else the
     /// most that may be kept.
     pub(super) fn finish(
@@ -134,8 +138,7 @@ impl Forming {
         }
         let all = runs.len();
         let merger = Merger::new(runs, all, memory, order, sort_forecasts)?;
-        let batch = new_batch(shape);
-        Ok(Box::new(Giving { taken: batch.len(), batch, rest: Rest::LastMerge(merger) }))
+        Ok(Box::new(Giving { batch: Vec::new(), taken: 0, rest: Rest::LastMerge(merger) }))
     }
 }
 
@@ -143,13 +146,28 @@ impl Giving {
     /// Replaces a batch that was given by the next, if there is one.
     pub(super) fn refill(&mut self, order: &dyn ByteOrder) -> Result<()> {
         if let Rest::LastMerge(merger) = &mut self.rest {
-            let (room, filled) = (self.batch.len(), merger.next_batch(&mut self.batch, order)?);
-            self.taken = room - filled;
-            if filled < room {
-                self.batch.copy_within(..filled, self.taken);
-            }
+            let mut batch = Batch::new(std::mem::take(&mut self.batch));
+            self.taken = 0;
+            merger.next_batch(&mut batch, order)?;
+            self.batch = std::mem::take(&mut batch);
         }
         Ok(())
+    }
+
+    /// All records that are still to be given of this batch, or else of the next: none only at the end.
+    pub(super) fn take_batch(&mut self, order: &dyn ByteOrder) -> Result<&[u8]> {
+        if self.taken == self.batch.len() {
+            self.refill(order)?;
+        }
+        Ok(&self.batch[std::mem::replace(&mut self.taken, self.batch.len())..])
+    }
+}
+
+impl Drop for Giving {
+    fn drop(&mut self) {
+        if matches!(self.rest, Rest::LastMerge(_)) {
+            drop(Batch::new(std::mem::take(&mut self.batch)));
+        }
     }
 }
 
@@ -166,12 +184,12 @@ fn merge_pass(
     let mut longer = RunWriter::new(&machine, shape, runs.run_len() * plan.fan_in, plan.forecast)?;
     let _lease = machine.lease("run writer", stripe)?;
     let mut buffer = Vec::with_capacity(stripe);
-    let mut batch = new_batch(shape);
+    let mut batch = Batch::default();
     for first in (0..count).step_by(plan.fan_in as usize) {
         let group = plan.fan_in.min(count - first);
         let mut merger = Merger::new(runs, group, machine.available(), order, sort_forecasts)?;
-        while let bytes @ 1.. = merger.next_batch(&mut batch, order)? {
-            longer.extend(&mut buffer, &batch[..bytes], order)?;
+        while merger.next_batch(&mut batch, order).map(|()| !batch.is_empty())? {
+            longer.extend(&mut buffer, &batch, order)?;
         }
         longer.end_run(&buffer)?;
         buffer.clear();

@@ -132,6 +132,10 @@ impl Prefetcher {
         machine.read_step(self.arrived[first..].iter_mut().map(|(id, buffer)| {
             let (file, block) = locate(*id);
             (&runs.files[file].blocks, block, &mut buffer[..])
-        }))
+        }))?;
+        for (file, block) in self.arrived[first..].iter().map(|&(id, _)| locate(id)) {
+            runs.files[file].blocks.announce([block + 1]);
+        }
+        Ok(())
     }
 }

@@ -89,6 +89,10 @@ impl<T: Record, O: Order<T>> Sink<T> for Sorter<T, O> {
         run.extend_from_slice(bytemuck::bytes_of(&record));
         Ok(())
     }
+
+    fn push_packed(&mut self, records: &[u8]) -> Result<()> {
+        self.forming.push_all(records, &OnBytes::new(&self.order))
+    }
 }
 
 /// The records of a [`Sorter`], in order.
@@ -110,6 +114,13 @@ impl<T: Record, O: Order<T>> Source for Sorted<T, O> {
         let Some(bytes) = giving.batch.get(giving.taken..giving.taken + size_of::<T>()) else { return Ok(None) };
         giving.taken += size_of::<T>();
         Ok(Some(bytemuck::pod_read_unaligned(bytes)))
+    }
+
+    fn feed(mut self, sink: &mut impl Sink<T>) -> Result<()> {
+        while let records @ [_, ..] = self.giving.take_batch(&OnBytes::new(&self.order))? {
+            sink.push_packed(records)?;
+        }
+        Ok(())
     }
 }
 

@@ -6,6 +6,8 @@ use std::cell::Cell;
 
 use pdmlab_simulator::outside_memory;
 
+use super::vector::Vectors;
+
 /// An array that grows to the greatest length that is asked of it.
 #[derive(Default)]
 pub(super) struct Space<T>(Vec<T>);
@@ -27,19 +29,23 @@ impl<T> Drop for Space<T> {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Scratch {
     pub(super) records: Space<u8>,
-    pub(super) words: Space<u64>,
+    pub(super) spare: Space<u64>,
     pub(super) counts: Space<u32>,
+    pub(super) vectors: Vectors,
 }
 
 impl Scratch {
-    /// Lends this thread's scratch, which is kept so that a short sort allocates nothing.
-    pub(super) fn lend(work: impl FnOnce(&mut Self)) {
-        thread_local!(static KEPT: Cell<Scratch> = Cell::default());
-        let mut scratch = KEPT.take();
-        work(&mut scratch);
-        KEPT.set(scratch);
+    /// Lends this thread's scratch, and its room for the words of leaves. They are kept so that a short sort allocates nothing.
+    pub(super) fn lend(vectors: Vectors, work: impl FnOnce(&mut Self, &mut Space<u64>)) {
+        thread_local!(static KEPT: Cell<Option<(Scratch, Space<u64>)>> = const { Cell::new(None) });
+        let (mut scratch, mut words) = KEPT.take().unwrap_or_else(|| {
+            let (records, spare, counts, words) = Default::default();
+            (Self { records, spare, counts, vectors }, words)
+        });
+        scratch.vectors = vectors;
+        work(&mut scratch, &mut words);
+        KEPT.set(Some((scratch, words)));
     }
 }

@@ -4,6 +4,7 @@
 //! dealt already. Then the pages are put in order, and each part's last buffer is fitted in behind its pages.
 
 use super::scratch::Scratch;
+use super::vector::Vectors;
 use super::words::{Span, bit_length};
 use crate::sort::bytes::{ByteOrder, Word, with_constant_size};
 
@@ -11,17 +12,20 @@ use crate::sort::bytes::{ByteOrder, Word, with_constant_size};
 const MOST_DIGIT_BITS: u32 = 8;
 const PAGE_BYTES: usize = 1 << 10;
 /// The parts aim to be this many times smaller than a leaf, so that uneven ones need no second split.
-const LEAF_SHARE: usize = 8;
+const LEAF_SHARE: usize = 4;
 /// How many ranks are fetched at a time.
 const BATCH: usize = 256;
 
 /// The span of one word of the records' ranks.
-pub(super) fn span(records: &[u8], order: &dyn ByteOrder, word: Word) -> Span {
+pub(super) fn span(records: &[u8], order: &dyn ByteOrder, word: Word, vectors: Vectors) -> Span {
     let (size, mut words) = (order.shape().record_bytes, [0; BATCH]);
     records.chunks(BATCH * size).fold(Span::EMPTY, |span, batch| {
         let words = &mut words[..batch.len() / size];
         order.words(batch, word, words);
-        span.add(words)
+        vectors.run(
+            #[inline(always)]
+            || span.add(words),
+        )
     })
 }
 
@@ -33,7 +37,7 @@ pub(super) fn split(
     span: Span,
     most_in_leaf: usize,
     scratch: &mut Scratch,
-) -> impl Iterator<Item = usize> + use<> {
+) -> [usize; PARTS] {
     let size = order.shape().record_bytes;
     let page = (PAGE_BYTES / size).max(1) * size;
     let wanted_parts = records.len() / size / most_in_leaf * LEAF_SHARE;
@@ -58,7 +62,7 @@ pub(super) fn split(
     deal.order_pages(records);
     deal.close_gaps(records);
     let Deal { pages, buffered, .. } = deal;
-    (0..1 << digit_bits).map(move |part| pages[part] * page + buffered[part])
+    std::array::from_fn(|part| pages[part] * page + buffered[part])
 }
 
 const PARTS: usize = 1 << MOST_DIGIT_BITS;
