@@ -63,6 +63,10 @@ impl<'a> Body<'a> {
         self.widths().min() != self.widths().max()
     }
 
+    pub(super) fn cells(self) -> Vec<Vec<&'a str>> {
+        self.0.iter().map(|row| row.fields.iter().collect()).collect()
+    }
+
     /// The values that a column has.
     pub(super) fn values(self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         Values { rows: self.0.iter(), column }

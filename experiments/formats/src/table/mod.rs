@@ -30,7 +30,7 @@ use pdmlab_simulator::{Error, Result};
 use roles::column_title;
 use sample::{Sample, is_marked_row};
 pub(crate) use sample::{dialect_of, is_blank, is_comment, split_head};
-pub(crate) use shape::format_of;
+pub(crate) use shape::{BareLists, bare_words, format_of, lists_both_ends};
 pub(crate) use split::Dialect;
 use split::Fields;
 

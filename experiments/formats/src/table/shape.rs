@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::evidence::{Body, Row};
 use super::matrix::MatrixLayout;
-use super::names::Names;
+use super::names::{Names, placeholder_base};
 use super::sample::{Sample, is_blank, is_comment, split_head};
 use super::split::Separator;
 use super::{Doubt, Schema};
@@ -17,15 +17,46 @@ pub(super) fn konect_kind<'a>(sample: &Sample<'a>) -> Option<&'a str> {
 }
 
 /// Whether each row is a vertex with its neighbours, and every edge among them is listed at both ends.
-fn lists_both_ends(body: Body, is_complete: bool) -> bool {
-    let heads: HashSet<_> = body.values(0).collect();
-    let arcs = body.0.iter().flat_map(|row| row.fields.iter().skip(1).map(|v| (row.fields.get(0), v)));
+pub(crate) fn lists_both_ends(rows: &[Vec<&str>], is_complete: bool) -> bool {
+    let heads: HashSet<_> = rows.iter().filter_map(|row| row.first()).collect();
+    let arcs = rows.iter().flat_map(|row| row.iter().skip(1).map(|v| (&row[0], v)));
     let all: HashSet<_> = arcs.clone().collect();
     let inner: Vec<_> = arcs.clone().filter(|(_, v)| heads.contains(v)).collect();
-    heads.len() == body.len()
+    heads.len() == rows.len()
         && all.len() == arcs.count()
-        && inner.len() >= if is_complete { all.len() } else { body.len().max(16) / 2 }
+        && inner.len() >= if is_complete { all.len() } else { rows.len().max(16) / 2 }
         && inner.iter().all(|&(u, v)| u != v && all.contains(&(v, u)))
+}
+
+/// The words of a line, whatever separators, arrows, brackets and quotes stand between them.
+pub(crate) fn bare_words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_mark = |c: char| c.is_whitespace() || ",;|:=>→[](){}'\"".contains(c);
+    let words = line.trim_end().trim_end_matches('.').split(is_mark);
+    words.map(|word| word.trim_end_matches('-')).filter(|word| !word.is_empty())
+}
+
+/// Adjacency lists in any notation. They are known by their [`bare_words`], which list each edge at both ends.
+pub(crate) struct BareLists {
+    /// A word that ends every list and starts none, such as 0 or `NULL`.
+    pub(crate) end_mark: Option<String>,
+    longest: usize,
+}
+
+impl BareLists {
+    pub(crate) fn of(text: &str, is_complete: bool) -> Option<Self> {
+        let lines = text.lines().filter(|line| !is_comment(line) && !is_blank(line));
+        let mut rows: Vec<Vec<_>> = lines.clone().map(|line| bare_words(line).collect()).collect();
+        // A vertex without neighbours has a mark after it. Without one, the word is more likely a header or a command.
+        if lines.zip(&rows).any(|(line, row)| matches!(row[..], [word] if line.trim_end().ends_with(word))) {
+            return None;
+        }
+        let last = *rows.first()?.last()?;
+        let has_end_mark = rows.iter().all(|row| row.last() == Some(&last) && row[0] != last);
+        rows.iter_mut().for_each(|row| row.truncate(row.len() - usize::from(has_end_mark)));
+        let longest = rows.iter().map(Vec::len).max()?;
+        (longest > 1 && lists_both_ends(&rows, is_complete))
+            .then(|| Self { end_mark: has_end_mark.then(|| last.into()), longest })
+    }
 }
 
 /// The format of a table: an edge list, unless its rows show another.
@@ -46,8 +77,11 @@ pub(crate) fn format_of(text: &str, is_complete: bool, options: &ReadOptions) ->
     let has_colons = has_heads && (have_commas || lines.clone().any(|line| !line.contains(['>', '→'])));
     let is_networkx = sample.preamble.get(1).is_some_and(|line| line.starts_with(" GMT "));
     let are_lists = has_colons
-        || is_networkx && (body.is_distinct(0) || body.values(1).any(|value| value.starts_with('{')))
-        || body.width() > 3 && lists_both_ends(body, sample.is_complete);
+        || is_networkx && body.is_distinct(0)
+        || body.values(1).next().is_some_and(number::is_number)
+            && body.values(1).any(|value| value == "{}" || value.starts_with("{'"))
+        || body.width() > 3 && lists_both_ends(&body.cells(), sample.is_complete)
+        || BareLists::of(text, is_complete).is_some_and(|lists| lists.longest > 3);
     Ok(if are_lists { Format::AdjacencyLists } else { Format::Edges })
 }
 
@@ -63,7 +97,7 @@ fn may_be_adjacency_lists(body: Body, is_complete: bool) -> bool {
         0..=2 => false,
         3 if body.is_text(2) => are_labels && body.is_distinct(0) && body.is_ragged(),
         3 => {
-            !is_triangle && lists_both_ends(body, is_complete)
+            !is_triangle && lists_both_ends(&body.cells(), is_complete)
                 || widths.contains(&1) && body.is_distinct(0) && are_labels
         }
         _ if widths.len() == 1 => {
@@ -74,6 +108,18 @@ fn may_be_adjacency_lists(body: Body, is_complete: bool) -> bool {
                 || widths.len() > 3 && surplus.clone().all(|field| field.parse::<u64>().is_ok())
         }
     }
+}
+
+/// Whether each row has a vertex, and then in one field its neighbours.
+fn has_lists_in_fields(body: Body) -> bool {
+    let (heads, are_whole) = (HashSet::<_>::from_iter(body.values(0)), body.is_whole(0));
+    let is_vertex = |word: &str| heads.contains(word) || are_whole && word.parse::<u64>().is_ok();
+    let is_list = |field: &&str| {
+        let words = bare_words(field);
+        words.clone().count() > 1 && 2 * words.clone().filter(|word| is_vertex(word)).count() > words.count()
+    };
+    let lists = body.values(1).filter(|field| !heads.contains(field)).filter(is_list).count();
+    body.width() == 2 && heads.len() == body.len() && lists > 1 && 3 * lists > body.len()
 }
 
 /// Whether a wide table has the names of its first row down a column, or zeros where the ends would be.
@@ -90,7 +136,7 @@ fn may_be_matrix(body: Body, first: &Row) -> bool {
         && (has_names(0) || has_names(width - 1) || (start..start + 4).all(has_zeros))
 }
 
-/// Whether a few long rows of small integers may be all sources and all targets, or many edges to a line.
+/// Whether a few long rows may be all sources and all targets, or many edges to a line.
 fn may_be_transposed(body: Body) -> bool {
     let cells: usize = body.widths().sum();
     let is_small = |field: &str| number::whole(field).is_some_and(|label| (0..=cells as i64).contains(&label));
@@ -98,7 +144,13 @@ fn may_be_transposed(body: Body) -> bool {
     let is_array = body.len() <= 3 && body.width() >= body.len().max(2) + 2 && has_labels(&body.0[..body.len().min(2)]);
     let are_pairs =
         body.width() >= 6 && body.is_ragged() && body.widths().all(|width| width % 2 == 0) && has_labels(body.0);
-    is_array && (body.len() > 1 || body.width() >= 6) || are_pairs || body.len() <= 3 && body.width() >= 100
+    // A row of ends has labels of one kind, perhaps after its name. An edge with many fields seldom has.
+    let is_of_one_kind = |row: &Row| {
+        let fields = || row.fields.iter().skip(1);
+        fields().all(|field| number::whole(field).is_some()) || !fields().any(number::is_number)
+    };
+    let is_wide = body.width() >= 100 || body.width() >= 8 && body.0.iter().take(2).all(is_of_one_kind);
+    is_array && (body.len() > 1 || body.width() >= 6) || are_pairs || body.len() <= 3 && is_wide
 }
 
 /// Whether the first row and the first column name two sets of things, and the numbers between them join those.
@@ -151,6 +203,19 @@ pub(super) fn check_is_edge_list(
              or if the rows are edges, name their ends with --columns",
         );
     }
+    if has_lists_in_fields(body) {
+        return refuse(
+            "the second column seems to hold lists of neighbours; write an edge in each row, as pandas' `explode` does, \
+             or if they are labels, give --format edges",
+        );
+    }
+    let is_numbered = placeholder_base(first.fields.iter().skip_while(|name| name.is_empty())).is_some();
+    if (!has_header || is_numbered && body.width() >= 8) && may_be_transposed(body) {
+        return refuse(
+            "these long rows may be all sources and all targets, or many edges to a line; write an edge in each row, or \
+             if the rows are edges, give --columns 1,2",
+        );
+    }
     if !names.pairs().is_empty() {
         return Ok(());
     }
@@ -164,12 +229,6 @@ pub(super) fn check_is_edge_list(
     }
     if options.header != Some(false) && top.get(0) == "id" && matches!(top.get(1), "label" | "name") {
         return refuse("this seems to be a table of vertices, not of edges; --columns names the ends if it has them");
-    }
-    if !has_header && may_be_transposed(body) {
-        return refuse(
-            "these long rows may be all sources and all targets, or many edges to a line; write an edge in each row, or \
-             if the rows are edges, give --columns 1,2",
-        );
     }
     if !has_header && may_be_adjacency_lists(body, sample.is_complete) {
         return refuse(
