@@ -53,8 +53,8 @@ impl CountLine {
         };
         let fits = |column| body.all(column, |label| natural(label).is_some_and(|label| label <= vertices));
         let stands_out = body.usual_width() != width;
-        let is_possible = fits(0)
-            && fits(1)
+        let has_text_labels = numbers.len() == 2 && body.is_text(0) && body.is_text(1);
+        let is_possible = (fits(0) && fits(1) || has_text_labels)
             && body.len() as u64 / 2 <= edges
             && (edges >= 2 || stands_out)
             && (!sample.is_complete || [edges, edges.saturating_mul(2)].contains(&(body.len() as u64)));
@@ -90,7 +90,7 @@ impl CountLine {
         let counts = match self.numbers.len() {
             1 if is_tight || edges != self.rows => declared.map(Some),
             1 => Some(None),
-            _ if self.is_short && self.range.is_none() => (edges == self.rows).then_some(None),
+            _ if self.range.is_none() => (edges == self.rows).then_some(None),
             _ if has_source || edges != self.rows => declared
                 .filter(|_| {
                     is_tight && edges >= 4 && [1, 2].map(|ends| edges.saturating_mul(ends)).contains(&self.rows)
@@ -119,7 +119,8 @@ impl CountLine {
         // As an edge, it would be a loop, or end at a vertex beyond all others.
         let is_loop = self.numbers.len() == 3 && !has_source;
         let is_plain_count = !has_source && edges == self.rows;
-        let is_no_edge = self.stands_out || is_plain_count && (is_loop || range.is_some_and(|(_, most)| edges > most));
+        let is_no_edge = self.stands_out
+            || is_plain_count && (is_loop || self.range.is_none() || range.is_some_and(|(_, most)| edges > most));
         if self.is_header {
             Ok((Verdict::Counts(declared), None))
         } else if self.is_short || is_no_edge && !self.insists {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::evidence::{Body, Row, means_missing};
 use super::names::{Names, Naming, placeholder_base};
 use super::sample::Sample;
-use super::split::{Fields, Separator};
+use super::split::{Dialect, Fields, Separator};
 use super::{Doubt, Schema};
 use crate::number::is_number;
 
@@ -99,6 +99,12 @@ fn style(label: &str) -> [bool; 3] {
     [char::is_uppercase, char::is_lowercase, char::is_numeric].map(|class| label.contains(class))
 }
 
+/// Whether a row has two words, and then no numbers but those that name columns: pandas' 0, and years.
+fn names_values_by_numbers(row: &Row) -> bool {
+    let is_name = |field: &str| !is_number(field) || matches!(field.parse(), Ok(0 | 1900..=2100));
+    !row.fields.iter().take(2).any(is_number) && row.fields.iter().all(is_name)
+}
+
 /// Whether a first row with unknown names is a header.
 fn is_unnamed_header(row: &Row, below: &[Row], schema: Schema) -> bool {
     let (body, ends) = (Body(below), [0, 1]);
@@ -112,12 +118,17 @@ fn is_unnamed_header(row: &Row, below: &[Row], schema: Schema) -> bool {
         };
         // Above a series with two levels, it writes their names or none, and then 0.
         let levels = Vec::from_iter(row.fields.iter());
-        return matches!(
+        let is_numbered = matches!(
             levels[..],
             ["", "", "0"] | ["level_0", "level_1", ..] | [_, "level_1", "0"] | ["level_0", _, "0"]
         ) || placeholder_base(row.fields.iter()) == Some(0)
             && (schema.labels() > 0 && (0..schema.labels()).all(|column| body.is_text(column)) && is_new
                 || (2..row.fields.len()).any(is_float));
+        let is_weight = |column: usize| levels[column].len() > 1 && is_word_above_numbers(row, below, column);
+        let names_weight = Names::new(row.fields.iter()).weight().is_some_and(is_weight);
+        if is_numbered || names_weight || !names_values_by_numbers(row) {
+            return is_numbered || names_weight;
+        }
     }
     // Among labels that come again, `about 5` and `#DIV/0!` are damaged weights.
     let is_clean = |word: &str| word.starts_with(char::is_alphabetic) && !word.contains(char::is_numeric);
@@ -225,13 +236,14 @@ impl Head {
                 let cause = "this is either an edge or the header that pandas gives columns without names";
                 return Err(Doubt::new(first.line, format!("{cause}; give --header yes or --header no")));
             }
-            // A graph with many cycles seldom has its vertex 0 as a leaf.
             let body = Body(below);
-            let has_cycles = body.len() > body.labels(0).union(&body.labels(1)).count();
             let comes_again = below.iter().any(|row| row.fields.iter().take(2).eq(["0", "1"]));
-            let has_text_ends = !first.fields.iter().take(2).any(is_number);
-            (is_numbered || has_text_ends && first.fields.get(2) == "0") && first_stands_alone(rows)
-                || is_numbered && (comes_again || has_cycles && !body.has_label(&[0, 1], "0"))
+            let vertices = body.labels(0).union(&body.labels(1)).count();
+            let are_counts = first.fields.iter().eq([body.len(), vertices].map(|count| count.to_string()));
+            // A graph with many cycles seldom has its vertex 0 as a leaf.
+            first_stands_alone(rows)
+                || are_counts && body.len() >= vertices && !body.has_label(&[0, 1], first.fields.get(0))
+                || is_numbered && (comes_again || body.len() > vertices && !body.has_label(&[0, 1], "0"))
         } else {
             let names = Names::new(first.fields.iter());
             let are_twins = names.twin_stem([0, 1]).is_some_and(|stem| !stem.is_empty());
@@ -251,25 +263,30 @@ pub(super) fn is_units(row: &Row) -> bool {
     voids >= 2 && row.fields.places() - voids < 2 && !has_numbers(row)
 }
 
-/// The last comment above the data, if it has a word for each column. SNAP and NumPy put the header there.
-pub(super) fn last_comment(sample: &Sample) -> Option<Fields> {
-    let fields = Fields::of(sample.preamble.last()?.trim_start_matches(' '), sample.dialect);
-    (fields.len() == Body(&sample.rows).width()).then_some(fields)
+/// The comments above the data that have a word for each column, last first. SNAP and NumPy put the header there,
+/// and NumPy leaves its separator to the user.
+pub(super) fn comments_as_rows<'a>(sample: &'a Sample) -> impl Iterator<Item = Fields> + 'a {
+    let width = Body(&sample.rows).width();
+    let separators = [sample.dialect.separator, Separator::Char(','), Separator::WhiteSpace];
+    sample.preamble.iter().rev().take(MAX_TITLE_ROWS).filter_map(move |comment| {
+        let split = |separator| Fields::of(comment.trim_start_matches(' '), Dialect { separator, ..sample.dialect });
+        separators.into_iter().map(split).find(|fields| fields.len() == width)
+    })
 }
 
-/// That comment, if its words are names of columns.
-pub(super) fn commented_header(sample: &Sample, schema: Schema) -> Option<Fields> {
-    let fields = last_comment(sample)?;
+/// Whether the words of such a comment are names of columns.
+pub(super) fn names_columns(fields: &Fields, body: Body, schema: Schema) -> bool {
     let names = Names::new(fields.iter());
     if schema == Schema::Edges && names.weight().is_some() && !names.pairs().is_empty() {
-        return Some(fields);
+        return true;
     }
-    let (columns, naming) = names.required(schema)?;
+    let Some((columns, naming)) = names.required(schema) else { return false };
     let are_adjacent = columns.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);
-    // `# edges from to` is prose, unless the first column is what it says.
+    // `# edges from to` is prose, unless the first column is what it says, or the rows bear it out.
     let starts_well = columns.contains(&0)
         || names.weight() == Some(0)
-        || Body(&sample.rows).is_counter(0) && fields.get(0).len() < 3
-        || names.is_time(0);
-    (naming == Naming::Firm && are_adjacent && starts_well).then_some(fields)
+        || body.is_counter(0) && fields.get(0).len() < 3
+        || names.is_time(0)
+        || matches!(columns[..], [u, v] if !fields.get(0).ends_with(':') && body.overlap([u, v]) > body.overlap([0, 1]));
+    naming == Naming::Firm && are_adjacent && starts_well
 }

@@ -3,7 +3,7 @@
 use super::count_line::CountLine;
 use super::decimal::decimal_mark;
 use super::evidence::{Body, Row, means_missing};
-use super::header::{Head, MAX_TITLE_ROWS, commented_header, is_units, last_comment};
+use super::header::{Head, MAX_TITLE_ROWS, comments_as_rows, is_units, names_columns};
 use super::names::{Names, says_undirected};
 use super::roles::{Columns, Roles};
 use super::sample::Sample;
@@ -83,8 +83,12 @@ impl Cells {
 /// Where the columns of `--columns` are, under a header with these fields.
 fn locate<'a>(chosen: &[String], titles: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<usize>> {
     let by_name = |name: &str| titles.clone().position(|title| title.eq_ignore_ascii_case(name.trim()));
-    let find =
-        |name: &String| name.trim().parse::<usize>().map_or_else(|_| by_name(name), |number| number.checked_sub(1));
+    // A number that is no column's place may be its name, as 0 and 2020 are.
+    let find = |name: &String| match name.trim().parse::<usize>() {
+        Ok(place @ 1..) if place <= titles.clone().count() => Some(place - 1),
+        Ok(place) => by_name(name).or(place.checked_sub(1)),
+        Err(_) => by_name(name),
+    };
     chosen.iter().map(find).collect()
 }
 
@@ -153,7 +157,9 @@ impl Layout {
             None => {
                 let has_chosen =
                     |fields: &_| by_name.is_some_and(|chosen| locate(chosen, Fields::iter(fields)).is_some());
-                let comment = last_comment(sample).filter(has_chosen).or_else(|| commented_header(sample, schema));
+                let comment = comments_as_rows(sample)
+                    .find(has_chosen)
+                    .or_else(|| comments_as_rows(sample).find(|fields| names_columns(fields, body, schema)));
                 comment.map_or_else(Vec::new, |fields| fields.iter().map(Into::into).collect())
             }
         };

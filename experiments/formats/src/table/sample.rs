@@ -60,8 +60,21 @@ fn masked(line: &str) -> String {
     masked
 }
 
+/// Joins the lines that a quoted field spans. A quotation mark that no later line closes joins nothing.
+fn whole_rows(lines: Vec<&str>) -> Vec<String> {
+    let is_odd = |line: &&str| line.matches('"').count() % 2 == 1;
+    let (mut rows, mut rest) = (Vec::new(), &lines[..]);
+    while let [first, later @ ..] = rest {
+        let last = is_odd(first).then(|| later.iter().take(super::MAX_LINES_IN_ROW).position(is_odd)).flatten();
+        let (row, after) = rest.split_at(last.map_or(1, |last| last + 2));
+        rows.push(row.join(" "));
+        rest = after;
+    }
+    rows
+}
+
 fn choose_separator<'a>(lines: impl Iterator<Item = &'a str>, schema: Schema) -> Separator {
-    let lines: Vec<_> = lines.map(masked).collect();
+    let lines: Vec<_> = whole_rows(lines.collect()).iter().map(|row| masked(row)).collect();
     let share = |separator, test: &dyn Fn(&Fields) -> bool| {
         let dialect = Dialect { separator, least_fields: schema.required() };
         lines.iter().filter(|line| test(&Fields::of(line, dialect))).count() as f64 / lines.len().max(1) as f64
