@@ -123,6 +123,15 @@ fn is_harwell_boeing(start: &Start) -> bool {
     has_type && line(3).trim_start().starts_with('(') && line(3).contains('i')
 }
 
+/// What `print` shows of an array. NumPy's has no commas, which tells it from JSON.
+fn is_printed_array(start: &Start) -> bool {
+    let line = start.first_line();
+    ["tensor([", "array([", "<coordinate ", "<compressed sparse ", "[,1] "].iter().any(|head| line.starts_with(head))
+        || line.starts_with("[[")
+            && !line.contains(',')
+            && line.split([' ', '[', ']']).filter(|word| is_number(word)).count() > 1
+}
+
 const GEPHI: &str = "open it in Gephi and export GraphML";
 const TRIMESH: &str = "convert it with trimesh: `trimesh.load(FILE).export('mesh.off')`";
 const RDKIT: &str =
@@ -157,6 +166,9 @@ const FORMATS: &[Foreign] = formats! {
         "convert it with pandas: `pd.read_feather(FILE).to_csv('edges.csv', index=False)`";
     "an Excel workbook", [], |start| start.bytes.starts_with(b"\xd0\xcf\x11\xe0"), "save it as CSV";
     "a NumPy array", [], |start| start.bytes.starts_with(b"\x93NUMPY"), "write it with `np.savetxt`";
+    "an array as NumPy, SciPy, PyTorch or R print it", [], is_printed_array,
+        "save it with `np.savetxt`, `scipy.io.mmwrite` or `write.csv`, as a square matrix or with an edge in each row";
+    "igraph's summary of a graph", [], |start| start.text.starts_with("IGRAPH "), "save the graph with `write_graphml`";
     "HDF5 or a MATLAB file", [], |start| start.bytes.starts_with(b"\x89HDF") || start.bytes.starts_with(b"MATLAB "),
         "write its matrix with `scipy.io.mmwrite`";
     "R's own data format", ["rds", "rda", "rdata"], |start| start.bytes.starts_with(b"X\n\0\0") || start.bytes.starts_with(b"RDX"),
@@ -181,7 +193,7 @@ const FORMATS: &[Foreign] = formats! {
     "plantri's ASCII code", [], is_ascii_code, "run plantri without -a, for planar_code";
     "a Harwell-Boeing or Rutherford-Boeing matrix", ["hb", "rb", "rua", "rsa", "psa", "pua"], is_harwell_boeing,
         "convert it with SciPy: `scipy.io.mmwrite('graph.mtx', scipy.io.hb_read(FILE))`";
-    "a web page", [], |start| start.has_root("html"), "download the raw file";
+    "a web page", [], |start| start.has_root("html") || start.has_root("table"), "download the raw file, or save it as CSV";
     "a pointer of Git LFS", [], |start| start.text.starts_with("version https://git-lfs"), "fetch the file with `git lfs pull`";
 };
 

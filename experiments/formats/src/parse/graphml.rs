@@ -28,6 +28,8 @@ pub(super) struct GraphMl {
     /// The best rank among the keys for edges, and the default of such a key.
     weight_rank: Option<usize>,
     default_weight: Candidate,
+    /// The names and defaults of the other keys for edges.
+    other_defaults: Vec<[String; 2]>,
     at_graph: bool,
 }
 
@@ -40,6 +42,7 @@ impl GraphMl {
             weight: Attributes::new(options),
             weight_rank: None,
             default_weight: None,
+            other_defaults: Vec::new(),
             at_graph: false,
         }
     }
@@ -56,15 +59,19 @@ impl GraphMl {
             .weight
             .rank(attribute)
             .filter(|&rank| is_for_edges && self.weight_rank.is_none_or(|best| rank <= best));
-        self.attributes.insert(id.into(), attribute.into());
+        let attribute = attribute.to_owned();
+        self.attributes.insert(id.into(), attribute.clone());
         if rank.is_some() && std::mem::replace(&mut self.weight_rank, rank) != rank {
             self.default_weight = None;
         }
         while xml.next(text)? == Item::Open {
-            let mut default = rank.filter(|_| xml.name() == "default").map(|rank| (rank, String::new()));
-            xml.finish_element(text, default.as_mut().map(|(_, value)| value))?;
-            let default = default.map(|(rank, value)| (rank, value.trim().to_owned()));
-            self.default_weight = default.filter(|(_, value)| !value.is_empty()).or(self.default_weight.take());
+            let mut default = (is_for_edges && xml.name() == "default").then(String::new);
+            xml.finish_element(text, default.as_mut())?;
+            match (default.as_deref().map(str::trim), rank) {
+                (None | Some(""), _) => {}
+                (Some(value), Some(rank)) => self.default_weight = Some((rank, value.into())),
+                (Some(value), None) => self.other_defaults.push([attribute.clone(), value.into()]),
+            }
         }
         Ok(())
     }
@@ -154,6 +161,9 @@ impl Parser for GraphMl {
             }
         }
         nodes.finish(graph, text)?;
+        for [attribute, value] in &self.other_defaults {
+            self.weight.offer_other(&mut Said::default(), [attribute, value], graph);
+        }
         self.weight.report(graph, text)?;
         // A file that is cut off after its last graph is refused before that graph is answered.
         self.has_another(text).map(drop)
