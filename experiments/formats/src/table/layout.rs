@@ -193,10 +193,15 @@ impl Layout {
         notes.extend(sample.label_mark.map(|mark| {
             format!("labels start with `{mark}`, so a line that looks like a row is one; a comment needs a space after `{mark}`")
         }));
-        let says_direction =
-            |&column: &usize| body.most(column, |value| says_undirected(&titles[column], value).is_some());
+        let says_direction = |&column: &usize| {
+            let name = titles.get(column).map_or("", |title| title);
+            // Anywhere but between the ends, `--` is more likely a missing value.
+            let is_between = matches!(roles.labels[..], [u, v] if u + 1 == column && column + 1 == v);
+            (is_between || !name.is_empty()) && body.most(column, |value| says_undirected(name, value).is_some())
+        };
+        let is_snap_undirected = sample.preamble.first().is_some_and(|line| line.starts_with(" Undirected graph"));
         Ok(Self {
-            direction: (0..titles.len()).filter(|_| schema == Schema::Edges).find(says_direction),
+            direction: (0..titles.len().max(3)).filter(|_| schema == Schema::Edges).find(says_direction),
             dialect: sample.dialect,
             first_line: last_skipped.map_or(sample.declaration, |row| row.line) + 1,
             cells: Cells::of(body, &roles, schema, sample.dialect.separator, options),
@@ -208,7 +213,7 @@ impl Layout {
             titles,
             label_mark: sample.label_mark,
             count_line,
-            is_undirected: shape::konect_kind(sample) == Some("sym"),
+            is_undirected: is_snap_undirected || shape::konect_kind(sample) == Some("sym"),
             notes,
         })
     }

@@ -134,7 +134,8 @@ impl Table {
 
     /// Whether the current row says that it has none.
     pub(crate) fn row_is_undirected(&self) -> bool {
-        let says = |column: usize| says_undirected(&self.layout.titles[column], self.fields.get(column));
+        let name = |column: usize| self.layout.titles.get(column).map_or("", |title| title);
+        let says = |column: usize| says_undirected(name(column), self.fields.get(column));
         self.layout.direction.and_then(says) == Some(true)
     }
 

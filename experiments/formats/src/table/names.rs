@@ -49,14 +49,17 @@ fn plain(field: &str) -> String {
     stem.filter(|stem| !stem.is_empty()).unwrap_or(&name).into()
 }
 
-/// Whether an edge has no direction, if this column or attribute says so or says the opposite.
+/// Whether an edge has no direction, if this column or attribute says so or says the opposite. An arrow needs no name.
 pub(crate) fn says_undirected(name: &str, value: &str) -> Option<bool> {
     let is = |text: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     let answer = |yes: &[&str], no: &[&str]| (is(value, yes) || is(value, no)).then(|| is(value, yes));
     match name {
-        _ if is(name, &["type", "direction"]) => answer(&["undirected", "mutual"], &["directed"]),
+        "" => answer(&["--", "<->"], &["->", "-->", "→"]),
+        _ if is(name, &["type", "edge type", "edge_type", "direction"]) => {
+            answer(&["undirected", "mutual"], &["directed"])
+        }
         _ if is(name, &["undirected"]) => answer(&["true", "1"], &["false", "0"]),
-        _ if is(name, &["directed"]) => answer(&["false", "0"], &["true", "1"]),
+        _ if is(name, &["directed", "is_directed", "oneway"]) => answer(&["false", "0"], &["true", "1"]),
         _ => None,
     }
 }
