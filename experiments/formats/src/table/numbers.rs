@@ -79,6 +79,11 @@ impl NumberFile {
         {
             notes.push("the first row counts from 0, as pandas' header does; if it is one, say --header yes".into());
         }
+        if !has_row_names && body.len() > 2 && top.len() > 1 && top[0] == "0" && Body(body).is_counter(0) {
+            notes.push(
+                "the first column counts from 0, as pandas' index does; if it is one, save with index=False".into(),
+            );
+        }
         let values = body.iter().flat_map(|row| row.fields.iter().map(|value| (row.line, value)));
         let decimal =
             options.decimal.map_or_else(|| decimal_mark(values, sample.dialect.separator), |mark| Ok(Some(mark)));

@@ -159,7 +159,8 @@ fn may_be_cross_table(body: Body, first: &Row, has_header: bool) -> bool {
     let (corner, width) = (first.fields.get(0), first.fields.len());
     let counts = |column: usize| rows.all(column, number::is_number);
     let has_zero = |column: &usize| rows.values(*column).any(|value| number::whole(value) == Some(0));
-    let is_framed = match first.fields.iter().skip(1).all(number::is_number) {
+    // The last column may be a total.
+    let is_framed = match first.fields.iter().take(width.saturating_sub(1)).skip(1).all(number::is_number) {
         true => {
             width > 3
                 && corner.starts_with(char::is_alphabetic)
