@@ -30,7 +30,7 @@ use pdmlab_simulator::{Error, Result};
 use roles::column_title;
 use sample::{Sample, is_marked_row};
 pub(crate) use sample::{dialect_of, is_blank, is_comment, split_head};
-pub(crate) use shape::format_of;
+pub(crate) use shape::{BareLists, bare_words, format_of, lists_both_ends};
 pub(crate) use split::Dialect;
 use split::Fields;
 
@@ -134,7 +134,8 @@ impl Table {
 
     /// Whether the current row says that it has none.
     pub(crate) fn row_is_undirected(&self) -> bool {
-        let says = |column: usize| says_undirected(&self.layout.titles[column], self.fields.get(column));
+        let name = |column: usize| self.layout.titles.get(column).map_or("", |title| title);
+        let says = |column: usize| says_undirected(name(column), self.fields.get(column));
         self.layout.direction.and_then(says) == Some(true)
     }
 
