@@ -8,6 +8,7 @@ use pdmlab_graph::{Length, NONE, Vertex, Weight};
 use pdmlab_primitives::{Key, Workspace};
 use pdmlab_simulator::{Machine, Pager, Pair, Replacement, Result, Sink, Source, Stream, Writer, source};
 
+use super::hierarchy::Hierarchy;
 use super::labels::{Cache, Directory, UNWRITTEN};
 use super::region::Search;
 use crate::Division;
@@ -97,14 +98,18 @@ fn matrices<W: Weight<Length: Key>>(
     machine: &Machine,
     division: &Division<W>,
 ) -> Result<(Stream<Directory>, Stream<W::Length>)> {
-    let _lease = machine.lease("region", Workspace::new(machine, 1).part())?;
+    let lease = machine.lease("region", Workspace::new(machine, 1).part())?;
     let (mut edges, mut rows, mut seats) = (division.edges.scan()?, Writer::new(machine)?, 0);
     let directories = division.regions.scan()?.try_map(|region| {
         let directory = Directory { rows: rows.len(), labels: UNWRITTEN, before: seats, boundary: region.boundary };
         seats += region.boundary;
-        let mut search = Search::load(region, &mut edges)?;
-        for slot in 0..region.boundary {
-            search.row(slot, region.boundary).iter().try_for_each(|&distance| rows.push(distance))?;
+        let mut write = |row: &[W::Length]| rows.push_packed(bytemuck::cast_slice(row));
+        if Hierarchy::<W::Length>::pays(region, lease.bytes()) {
+            let mut hierarchy = Hierarchy::load(region, &mut edges, lease.bytes())?;
+            (0..region.boundary).try_for_each(|slot| write(hierarchy.row(slot, region.boundary)))?;
+        } else {
+            let mut search = Search::load(region, &mut edges)?;
+            (0..region.boundary).try_for_each(|slot| write(search.row(slot, region.boundary)))?;
         }
         Ok(directory)
     });

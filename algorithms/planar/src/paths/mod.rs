@@ -3,6 +3,7 @@
 //! and then search each region from there.
 
 mod boundary;
+mod hierarchy;
 mod labels;
 mod region;
 
@@ -19,8 +20,8 @@ use crate::{Division, Plane};
 /// A tree of shortest paths from `source`, as a row for each vertex in order. Without weights it is a BFS tree.
 ///
 /// If M ≥ (DB · log DB)², it takes O(sort(N)) I/Os in expectation. With less memory the answer is still right, and it
-/// takes O(N · log(N/M)/√M) more. Each boundary vertex has its region searched once, so the time in memory is about
-/// N · min(DB, √M) heap operations.
+/// takes O(N · log(N/M)/√M) more. The time in memory is at most about N · min(DB, √M) heap operations, and
+/// usually far less, since large regions are contracted before they are searched.
 ///
 /// ```
 /// use pdmlab_graph::{Edge, TreeRow};

@@ -20,6 +20,19 @@ pub(super) struct Palm {
     pub(super) leaving: Groups<Oriented>,
 }
 
+/// What the first search needs of a vertex of the input, side by side so that one cache miss brings both.
+struct Node {
+    number: u32,
+    first_arc: u32,
+}
+
+/// Touches the nodes and arcs of these vertices without a branch on any, so that their cache misses overlap.
+#[inline]
+fn warm_cache(arcs: &[u32], nodes: &[Node], vertices: &[u32]) {
+    let first_heads = vertices.iter().map(|&vertex| arcs[nodes[vertex as usize].first_arc as usize]);
+    std::hint::black_box(first_heads.fold(0, |all, head| all ^ head));
+}
+
 /// A vertex on the path of the first search.
 struct Visit {
     vertex: u32,
@@ -38,6 +51,30 @@ impl Visit {
     }
 }
 
+/// Groups edges by tail, each group by depth of nesting. They come with that depth for their `low`, which is half of it.
+///
+/// A short group is sorted where it lies. The long ones share one counting sort, which keeps the time linear.
+fn by_tail_and_nesting(vertices: u32, edges: &[(u32, Oriented)]) -> Groups<Oriented> {
+    const SHORT: usize = 32;
+    let (mut leaving, mut of_long_groups) = (Groups::new(vertices, edges.iter().copied()), Vec::new());
+    for tail in 0..vertices {
+        let range = leaving.range(tail);
+        match &mut leaving.items[range] {
+            short if short.len() <= SHORT => short.sort_by_key(|edge| edge.low),
+            long => of_long_groups.extend(long.iter().map(|&edge| (edge.low, (tail, edge)))),
+        }
+    }
+    if !of_long_groups.is_empty() {
+        let mut next = leaving.starts.clone();
+        for (tail, edge) in Groups::new(2 * vertices, of_long_groups.iter().copied()).items {
+            leaving.items[next[tail as usize] as usize] = edge;
+            next[tail as usize] += 1;
+        }
+    }
+    leaving.items.iter_mut().for_each(|edge| edge.low /= 2);
+    leaving
+}
+
 /// A move of a depth-first search.
 pub(super) enum Step {
     /// Enters a child.
@@ -51,30 +88,33 @@ pub(super) enum Step {
 impl Palm {
     pub(super) fn new(neighbours: &Groups<u32>) -> Self {
         let n = neighbours.keys();
-        let (mut number, mut label) = (vec![NONE; n as usize], Vec::with_capacity(n as usize));
-        // An edge that returns to two vertices below its tail must nest inside one that returns only to the lower.
-        let mut edges: Vec<(u32, (u32, Oriented))> = Vec::with_capacity(neighbours.items.len() / 2);
+        let mut label = Vec::with_capacity(n as usize);
+        let mut nodes = Vec::from_iter(neighbours.starts.iter().map(|&first_arc| Node { number: NONE, first_arc }));
+        let mut edges = Vec::with_capacity(neighbours.items.len() / 2);
         let mut orient = |tail, head, low, is_chordal| {
-            edges.push((2 * low + u32::from(is_chordal), (tail, Oriented { head, low })));
+            // An edge that returns to two vertices below its tail must nest inside one that returns only to the lower.
+            edges.push((tail, Oriented { head, low: 2 * low + u32::from(is_chordal) }));
         };
-        let mut enter = |v: u32, parent: u32, number: &mut [u32]| {
-            number[v as usize] = label.len() as u32;
+        let mut enter = |v: u32, parent: u32, nodes: &mut [Node]| {
+            let vertex = label.len() as u32;
+            nodes[v as usize].number = vertex;
             label.push(v);
-            let unread = neighbours.starts[v as usize]..neighbours.starts[v as usize + 1];
-            Visit { vertex: number[v as usize], parent, unread, lowest: [parent; 2] }
+            let unread = nodes[v as usize].first_arc..nodes[v as usize + 1].first_arc;
+            warm_cache(&neighbours.items, nodes, &neighbours.items[unread.start as usize..unread.end as usize]);
+            Visit { vertex, parent, unread, lowest: [parent; 2] }
         };
         let mut path = Vec::new();
         for root in 0..n {
-            if number[root as usize] == NONE {
-                path.push(enter(root, NONE, &mut number));
+            if nodes[root as usize].number == NONE {
+                path.push(enter(root, NONE, &mut nodes));
             }
             while let Some(visit) = path.last_mut() {
                 let (v, parent) = (visit.vertex, visit.parent);
                 if let Some(arc) = visit.unread.next() {
                     let neighbour = neighbours.items[arc as usize];
-                    let w = number[neighbour as usize];
+                    let w = nodes[neighbour as usize].number;
                     if w == NONE {
-                        path.push(enter(neighbour, v, &mut number));
+                        path.push(enter(neighbour, v, &mut nodes));
                     } else if w < v && w != parent {
                         orient(v, w, w, false);
                         visit.reach(w);
@@ -90,9 +130,7 @@ impl Palm {
                 }
             }
         }
-        let by_nesting = Groups::new(2 * n, edges.iter().copied()).items;
-        drop(edges);
-        Self { label, leaving: Groups::new(n, by_nesting.iter().copied()) }
+        Self { label, leaving: by_tail_and_nesting(n, &edges) }
     }
 
     /// Searches the forest again, taking the edges in the order of `leaving`.
