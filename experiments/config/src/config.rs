@@ -229,6 +229,11 @@ impl Reader<'_> {
     fn parse_error(&self, text: &str, error: &toml::de::Error) -> anyhow::Error {
         let line = text.lines().nth(self.lines_before(error.span().unwrap_or_default())).unwrap_or_default();
         let error = self.syntax_error(error);
+        if line.trim() == "[experiment]" {
+            return anyhow!(
+                "{error}; write [[experiment]], with two pairs of brackets, since a config may have several"
+            );
+        }
         match line.chars().find(|space| space.is_whitespace() && !space.is_ascii()) {
             Some(space) => anyhow!("{error}; the line has U+{:04X}, which is not a plain space", u32::from(space)),
             None => error,

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
+use bzip2::bufread::BzDecoder;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
@@ -45,8 +46,16 @@ impl Packing {
     fn unpack(self, source: Source) -> Source {
         let source = BufReader::new(source);
         match self {
-            Self::Gzip => Box::new(GzipMembers(Some(GzDecoder::new(source)))),
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(source)),
+            Self::Gzip => Box::new(Members {
+                current: Some(GzDecoder::new(source)),
+                start: GzDecoder::new,
+                end: GzDecoder::into_inner,
+            }),
+            Self::Bzip2 => Box::new(Members {
+                current: Some(BzDecoder::new(source)),
+                start: BzDecoder::new,
+                end: BzDecoder::into_inner,
+            }),
             Self::Xz => Box::new(lzma_rust2::XzReader::new_mem_limit(source, true, MAX_WINDOW_BYTES >> 10)),
             Self::Zstd => {
                 let mut frame = FrameDecoder::new();
@@ -57,21 +66,25 @@ impl Packing {
     }
 }
 
-/// Tapes and some servers pad a file with zeros, which `gzip` skips and flate2's own reader of several members does not.
-struct GzipMembers(Option<GzDecoder<BufReader<Source>>>);
+/// Packed files that were joined. Tapes and some servers pad them with zeros, which `gzip` and `bzip2` skip, and the
+/// libraries' own readers of several members do not.
+struct Members<D> {
+    current: Option<D>,
+    start: fn(BufReader<Source>) -> D,
+    end: fn(D) -> BufReader<Source>,
+}
 
-impl Read for GzipMembers {
+impl<D: Read> Read for Members<D> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = self.0.as_mut().filter(|_| !into.is_empty()) {
+        while let Some(member) = self.current.as_mut().filter(|_| !into.is_empty()) {
             if let size @ 1.. = member.read(into)? {
                 return Ok(size);
             }
-            let source = member.get_mut();
+            let Some(mut source) = self.current.take().map(self.end) else { break };
             while source.fill_buf()?.first() == Some(&0) {
                 source.consume(1);
             }
-            let goes_on = !source.fill_buf()?.is_empty();
-            self.0 = self.0.take().filter(|_| goes_on).map(|ended| GzDecoder::new(ended.into_inner()));
+            self.current = (!source.fill_buf()?.is_empty()).then(|| (self.start)(source));
         }
         Ok(0)
     }

@@ -31,10 +31,11 @@ fn is_ignored(signal: i32) -> Option<bool> {
 
 #[cfg(unix)]
 fn handle_signals() -> std::io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
-    let hang_up = (is_ignored(SIGHUP) == Some(false)).then_some(SIGHUP);
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))?;
+    let unless_ignored = [SIGHUP, SIGQUIT].into_iter().filter(|&signal| is_ignored(signal) == Some(false));
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(unless_ignored))?;
     // Past a limit on the size of files, the write fails too, and that is an error like any other.
     let wait = move || {
         signals.forever().find(|&signal| signal != SIGXFSZ).into_iter().for_each(|signal| {
