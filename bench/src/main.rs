@@ -1,6 +1,8 @@
 //! The benchmarks: see `docs/benchmarks.md`.
 
 mod claims;
+mod devices;
+mod earlier;
 mod peers;
 mod scaling;
 mod shell;
@@ -12,8 +14,10 @@ use anyhow::Result;
 
 type Suite = fn(&shell::Shell) -> Result<()>;
 
-const SUITES: [(&str, Suite); 7] = [
+const SUITES: [(&str, Suite); 9] = [
     ("peers", peers::run),
+    ("devices", devices::run),
+    ("earlier", earlier::run),
     ("recognisers", scaling::recognisers),
     ("compact", scaling::compact),
     ("orderly", scaling::orderly),
@@ -26,9 +30,8 @@ fn main() -> Result<ExitCode> {
     let wanted = std::env::args().nth(1).unwrap_or_else(|| "peers".into());
     // Each measurement is a process of its own, and this program is its `pdmlab` too.
     match (&*wanted, SUITES.iter().find(|(name, _)| *name == wanted)) {
-        ("run" | "gen" | "filter", _) => return Ok(pdmlab::main(pdmlab::Registry::standard())),
+        ("run" | "gen" | "filter" | "sweep" | "calibrate", _) => return Ok(pdmlab::main(pdmlab::Registry::standard())),
         ("petgraph-dijkstra", _) => peers::petgraph_dijkstra()?,
-        ("sort-unstable", _) => peers::sort_unstable()?,
         (_, Some((_, suite))) => suite(&shell::Shell::new()?)?,
         _ => anyhow::bail!("the suites are {}", SUITES.map(|(name, _)| name).join(", ")),
     }

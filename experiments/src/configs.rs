@@ -21,6 +21,7 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = built_in![
     "planar",
     "space",
     "orderly",
+    "devices",
     "pins",
     "published",
     "lesson-scan",

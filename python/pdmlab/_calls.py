@@ -23,7 +23,7 @@ from ._inputs import Subject, subject_of
 from ._native import Error
 from ._progress import Observer
 from ._results import Judgement, Note, Picture, Run, Swept
-from ._values import PathLike, Size, as_text, count, scratch_folders, several
+from ._values import PathLike, Size, as_text, count, hosting, several
 
 # What the judge aims at for a Python algorithm.
 _SECONDS_TO_JUDGE = 10.0
@@ -81,8 +81,10 @@ def run(
     header: bool | None = None,
     decimal: Literal["point", "comma"] | None = None,
     labels: str | None = None,
-    backend: Literal["memory", "file"] | None = None,
+    backend: Literal["memory", "file", "direct"] | None = None,
     scratch: PathLike | Iterable[PathLike] = (),
+    threads: int = 1,
+    device: PathLike | None = None,
     progress: bool | None = None,
     params: Mapping[str, Any] | None = None,
     **more_params: Any,
@@ -127,7 +129,8 @@ def run(
             "draw": bool(draw),
             "table": bool(table),
             "vertex_weights": vertex_weights,
-            "scratch": scratch_folders(backend, scratch),
+            "hosting": hosting(backend, scratch, threads),
+            "device": None if device is None else os.fspath(device),
             "format": format,
             "columns": columns.split(",") if isinstance(columns, str) else columns and [*map(str, columns)],
             "header": header,
@@ -186,8 +189,10 @@ def sweep(
     *,
     jobs: int | None = None,
     fresh: bool = False,
-    backend: Literal["memory", "file"] | None = None,
+    backend: Literal["memory", "file", "direct"] | None = None,
     scratch: PathLike | Iterable[PathLike] = (),
+    threads: int = 1,
+    device: PathLike | None = None,
     progress: bool | None = None,
 ) -> Swept:
     """Runs every point of a config: a built-in name, a path, or a dict with the keys of the TOML.
@@ -207,7 +212,8 @@ def sweep(
             "out": folder,
             "jobs": None if jobs is None else count("jobs", jobs, least=1),
             "fresh": bool(fresh),
-            "scratch": scratch_folders(backend, scratch),
+            "hosting": hosting(backend, scratch, threads),
+            "device": None if device is None else os.fspath(device),
         }
         with Observer("sweep", progress) as observer:
             remarks = _native.sweep(observer, options)

@@ -30,11 +30,13 @@ def count(name: str, value: int, least: int = 0) -> int:
     return operator.index(value)
 
 
-def scratch_folders(backend: str | None, scratch: PathLike | Iterable[PathLike]) -> list[PathLike] | None:
-    """The folders of the file backend, or None for disks in RAM."""
+def hosting(backend: str | None, scratch: PathLike | Iterable[PathLike], threads: int) -> tuple[str, list[PathLike], int]:
+    """The backend, the folders of its files, and the threads."""
     folders = [scratch] if isinstance(scratch, str | os.PathLike) else list(scratch)
-    if backend not in (None, "memory", "file"):
-        raise Error(f"the backend is `{backend}`; it must be memory or file")
+    if backend not in (None, "memory", "file", "direct"):
+        raise Error(f"the backend is `{backend}`; it must be memory, file or direct")
     if backend == "memory" and folders:
-        raise Error("scratch is for the backend `file`")
-    return folders if folders or backend == "file" else None
+        raise Error("scratch is for the backend `file` or `direct`")
+    if not 1 <= operator.index(threads) <= 1024:
+        raise Error(f"threads is {threads}; it must be from 1 to 1024")
+    return backend or ("file" if folders else "memory"), folders, operator.index(threads)

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use pdmlab::simulator::Backend;
+use pdmlab::simulator::{Backend, Hosting};
 use pdmlab::{Sweep, Trial};
 use pyo3::prelude::*;
 
@@ -13,9 +13,19 @@ use crate::algorithm::registry;
 use crate::refusal;
 use crate::wait::{guarded, wait};
 
-/// The disks are files if there is a list of folders for them, be it empty.
-pub(crate) fn backend(scratch: Option<Vec<PathBuf>>) -> Backend {
-    scratch.map_or(Backend::Memory, Backend::File)
+/// What `pdmlab._values.hosting` gives: the backend, its folders, and the threads.
+#[derive(FromPyObject)]
+pub(crate) struct HostingOptions(String, Vec<PathBuf>, usize);
+
+impl From<HostingOptions> for Hosting {
+    fn from(HostingOptions(backend, folders, threads): HostingOptions) -> Self {
+        let hosting = match &*backend {
+            "direct" => Self::direct(folders),
+            "file" => Backend::File(folders).into(),
+            _ => Backend::Memory.into(),
+        };
+        hosting.threads(threads)
+    }
 }
 
 #[derive(FromPyObject)]
@@ -27,15 +37,17 @@ pub(crate) struct SweepOptions {
     out: PathBuf,
     jobs: Option<usize>,
     fresh: bool,
-    scratch: Option<Vec<PathBuf>>,
+    hosting: HostingOptions,
+    device: Option<String>,
 }
 
 /// Writes the folder of a sweep, and returns the remarks on it.
 #[pyfunction]
 pub(crate) fn sweep(observer: &Bound<PyAny>, options: SweepOptions) -> PyResult<Vec<String>> {
-    let SweepOptions { config, text, out, jobs, fresh, scratch } = options;
+    let SweepOptions { config, text, out, jobs, fresh, hosting, device } = options;
     let mut sweep = text.map_or_else(|| Sweep::new(config), |text| Sweep::from_toml(&text));
-    sweep = jobs.into_iter().fold(sweep.out(out).backend(backend(scratch)), Sweep::jobs);
+    sweep = jobs.into_iter().fold(sweep.out(out).hosting(hosting.into()), Sweep::jobs);
+    sweep = device.iter().fold(sweep, |sweep, device| sweep.device(device));
     let sweep = if fresh { sweep.fresh() } else { sweep };
     wait(observer, move |status| {
         let remarks = registry().sweep_watched(&sweep, status)?.remarks;

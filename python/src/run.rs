@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::algorithm::{registry, with_output};
-use crate::calls::backend;
+use crate::calls::HostingOptions;
 use crate::refusal;
 use crate::table::{Column, has_text_label};
 use crate::wait::wait;
@@ -42,7 +42,8 @@ pub(crate) struct Options {
     draw: bool,
     table: bool,
     vertex_weights: Option<PathBuf>,
-    scratch: Option<Vec<PathBuf>>,
+    hosting: HostingOptions,
+    device: Option<String>,
     format: Option<String>,
     columns: Option<Vec<String>>,
     header: Option<bool>,
@@ -87,7 +88,8 @@ impl Options {
     }
 
     fn applied_to(self, mut run: Run) -> PyResult<Run> {
-        run = run.seed(self.seed).reading(self.reading()?).backend(backend(self.scratch));
+        run = run.seed(self.seed).reading(self.reading()?).hosting(self.hosting.into());
+        run = self.device.iter().fold(run, |run, device| run.device(device));
         run = self.params.iter().fold(run, |run, (name, value)| run.param(name, value));
         run = self.bound.iter().fold(run, |run, bound| run.bound(bound));
         run = self.vertex_weights.iter().fold(run, Run::vertex_weights);

@@ -52,7 +52,7 @@ def test_only_transfers_count(work: Function, ios: int, read: int, written: int)
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u8", "u4,u4,u4", "u8,f8,S40"])
-@pytest.mark.parametrize("backend", ["memory", "file"])
+@pytest.mark.parametrize("backend", ["memory", "file", "direct"])
 def test_a_file_holds_what_was_written(dtype: str, backend: str) -> None:
     random = np.random.default_rng(1)
     records = np.frombuffer(random.bytes(700 * np.dtype(dtype).itemsize), dtype)

@@ -1,6 +1,7 @@
 //! The `pdmlab` command, from outside.
 
 mod course;
+mod devices;
 mod encoding;
 mod figures;
 mod files;

@@ -176,7 +176,7 @@ fn every_external_algorithm_reproduces_its_published_count() {
     desk.run("sweep pins --out pins");
     let (found, published) = (desk.table("pins/results.csv"), read_csv(&in_project("results/pins/results.csv")));
     let counts = |row: &crate::Row| {
-        ["algorithm", "verified", "ios", "blocks_read", "blocks_written", "peak_disk_blocks"]
+        ["algorithm", "verified", "ios", "blocks_read", "blocks_written", "peak_disk_blocks", "seeks"]
             .map(|key| row[key].clone())
     };
     assert_eq!(found.len(), published.len());

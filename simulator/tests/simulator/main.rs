@@ -6,6 +6,7 @@ mod containers;
 mod ownership;
 mod pager;
 mod pool;
+mod seeks;
 
 use pdmlab_simulator::{Machine, Params};
 
