@@ -41,6 +41,12 @@ impl<T: Record> Stream<T> {
         Ok(Self::whole(Rc::new(file), records.len() as u64))
     }
 
+    /// The first `len` records of a file, which must hold them.
+    #[doc(hidden)]
+    pub fn of_blocks(file: BlockFile, len: u64) -> Self {
+        Self::whole(Rc::new(file), len)
+    }
+
     pub(crate) fn whole(file: Rc<BlockFile>, len: u64) -> Self {
         Self { file, records: 0..len, backward: false, record: PhantomData }
     }

@@ -12,13 +12,17 @@ pub mod dag;
 pub mod forest;
 pub mod join;
 pub mod list;
+pub mod merge;
 pub mod messages;
+#[doc(hidden)]
+pub mod pages;
 mod permute;
 #[doc(hidden)]
 pub mod plane;
 mod priority_queue;
 pub mod reroot;
 pub mod sort;
+pub mod strings;
 pub mod time_forward;
 mod workspace;
 

@@ -14,6 +14,7 @@
 //! ```
 
 mod bytes;
+mod comparing;
 mod distribution;
 mod kernel;
 mod key;
@@ -26,6 +27,9 @@ mod sorter;
 mod tournament;
 
 pub(crate) use bytes::{ByteOrder, Shape, with_constant_size};
+#[doc(hidden)]
+pub use comparing::merge_runs;
+pub use comparing::sort_by;
 pub use distribution::distribution_sort;
 pub(crate) use distribution::sample_size;
 pub use key::{Key, Order};

@@ -6,4 +6,5 @@ mod lists;
 mod messages;
 mod priority_queue;
 mod sorting;
+mod strings;
 mod time_forward;

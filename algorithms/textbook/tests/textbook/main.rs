@@ -3,6 +3,7 @@
 mod matrices;
 mod paging;
 mod searching;
+mod shortest_paths;
 mod sorting;
 mod trees;
 
