@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use pdmlab::graph::generate::{Outerplanar, edge_weight};
-use pdmlab::simulator::{Machine, Params, Source};
+use pdmlab::simulator::{Machine, Params};
 use petgraph::graph::UnGraph;
 
 use crate::shell::{Measured, Shell};

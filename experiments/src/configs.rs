@@ -36,6 +36,16 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = built_in![
     "lesson-paging",
     "lesson-judge",
     "lesson-embedding",
+    "lesson-lower-bound",
+    "lesson-selection",
+    "lesson-joins",
+    "lesson-maps",
+    "lesson-sweeping",
+    "lesson-ranges",
+    "lesson-strings",
+    "lesson-forests",
+    "lesson-bfs",
+    "lesson-dijkstra",
 ];
 
 /// The text of a config. A built-in name wins over a folder of that name, but not over a file.

@@ -49,8 +49,9 @@ pub use registry::Registry;
 pub use run::{Outcome, Run};
 pub use sweep::{Sweep, Swept};
 pub use {
-    bytemuck, pdmlab_check as check, pdmlab_compact as compact, pdmlab_formats as formats, pdmlab_graph as graph,
-    pdmlab_internal as internal, pdmlab_orderly as orderly, pdmlab_outerplanar as outerplanar, pdmlab_planar as planar,
-    pdmlab_planarity as planarity, pdmlab_primitives as primitives, pdmlab_simulator as simulator,
-    pdmlab_textbook as textbook,
+    bytemuck, pdmlab_check as check, pdmlab_compact as compact, pdmlab_formats as formats, pdmlab_geometry as geometry,
+    pdmlab_graph as graph, pdmlab_internal as internal, pdmlab_maps as maps, pdmlab_orderly as orderly,
+    pdmlab_outerplanar as outerplanar, pdmlab_planar as planar, pdmlab_planarity as planarity,
+    pdmlab_primitives as primitives, pdmlab_relational as relational, pdmlab_simulator as simulator,
+    pdmlab_strings as strings, pdmlab_textbook as textbook,
 };

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use pdmlab_formats::{EdgeArrays, GraphFile, ReadOptions, Text};
+use pdmlab_formats::{EdgeArrays, GraphFile, ReadOptions};
 use pdmlab_lab::{Input, Options, Table, Task};
 use pdmlab_simulator::{Backend, Hosting, Progress};
 use pdmlab_sweep::find_device;
@@ -167,11 +167,13 @@ impl Registry {
         for (_, feature, what) in wanted.iter().filter(|(is_wanted, ..)| *is_wanted) {
             ensure!(algorithm.features.contains(feature), "{} has no use for {what}", algorithm.name);
         }
-        let read = |text| Input::new(text, algorithm.input, &run.options.read);
+        let (kind, read) = (algorithm.input, &run.options.read);
         let mut input = match &run.subject {
             Subject::Family(name) => Input::Generated(self.0.family(name)?),
-            Subject::File(path) => read(Text::open(path)?)?,
-            Subject::Bytes(name, bytes) => read(Text::new(name, Cursor::new(bytes.clone()))?)?,
+            Subject::File(path) => Input::open(path, kind, read)?,
+            Subject::Bytes(name, bytes) => {
+                Input::of_bytes(name.clone(), Box::new(Cursor::new(bytes.clone())), kind, read)?
+            }
             Subject::Keys(name, keys) => Input::KeyArray(name.clone(), keys.clone()),
             Subject::Edges(name, arrays) => Input::Graphs(GraphFile::of_arrays(name, arrays.clone())?),
         };

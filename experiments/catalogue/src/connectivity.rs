@@ -28,20 +28,24 @@ const COMPONENTS: &[&str] = &["graph", "vertex", "component"];
 
 pub(crate) const ALGORITHMS: &[Algorithm] = &[
     sort_bound("components", "connected components", |job| components(job, connectivity::components))
+        .answers(&["components"])
         .bound(ANY_SWEEP)
         .theorem("Sibeyn")
         .columns(COMPONENTS),
     sort_bound("components-boruvka", "connected components", |job| {
         components(job, connectivity::components_by_boruvka)
     })
+    .answers(&["components"])
     .theorem("Chiang et al.")
     .columns(COMPONENTS),
     sort_bound("spanning-forest", "minimum spanning forest", spanning_forest)
+        .answers(&["weight"])
         .bound(ANY_SWEEP)
         .theorem("Dementiev, Sanders, Schultes and Sibeyn")
         .columns(EDGES)
         .features(&[Feature::Draw]),
     sort_bound("bicomps", "blocks and cutpoints", bicomps)
+        .answers(&["blocks", "cutpoints"])
         .theorem("Maon, Schieber and Vishkin")
         .columns(BLOCKS)
         .features(&[Feature::Draw]),

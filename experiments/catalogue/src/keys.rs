@@ -1,7 +1,7 @@
 //! Scanning, sorting and permuting.
 
 use anyhow::{Result, ensure};
-use pdmlab_check as check;
+use pdmlab_course::{STRIPED_SORT, conclude_sort};
 use pdmlab_graph::Unit;
 use pdmlab_graph::generate::Shuffle;
 use pdmlab_lab::{Algorithm, Bound, Cell, Feature, InputKind, Job};
@@ -11,9 +11,6 @@ use pdmlab_primitives::{PriorityQueue, Workspace};
 use pdmlab_simulator::{Machine, Pair, Source, Stream, source};
 
 use crate::INDEPENDENT_DISKS;
-
-/// sort(N) on one disk with blocks of a stripe.
-pub(crate) const STRIPED_SORT: &str = "scan(N)*log(M/(D*B), N/(D*B))";
 
 const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     Algorithm::new(name, problem, InputKind::Keys, run).bound(Bound::Sort).columns(&["key"]).least_memory(4, 0)
@@ -95,11 +92,6 @@ fn sort(job: &mut Job, method: fn(&Machine, &Stream<u64>) -> pdmlab_simulator::R
     let keys = job.load_keys()?;
     let sorted = job.solve(|machine| method(machine, &keys))?;
     conclude_sort(job, &keys, &sorted)
-}
-
-pub(crate) fn conclude_sort(job: &mut Job, keys: &Stream<u64>, sorted: &Stream<u64>) -> Result<()> {
-    job.write(|| Ok(sorted.scan()?.map(|key| [Cell::Integer(key)])))?;
-    job.verify(|_| Ok(check::sorted(keys.to_vec()?, &sorted.to_vec()?)?))
 }
 
 fn heapsort(machine: &Machine, keys: &Stream<u64>) -> pdmlab_simulator::Result<Stream<u64>> {

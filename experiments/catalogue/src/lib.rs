@@ -14,16 +14,12 @@ mod placement;
 mod planar;
 mod results;
 mod search;
-mod textbook;
 pub mod tools;
 mod trees;
 
+use pdmlab_course::INDEPENDENT_DISKS;
 use pdmlab_lab::host::Host;
-use pdmlab_lab::{Assumption, Helpers, Registry};
-
-/// What our sorts and priority queue need to use their disks independently, and so what all that is built on them
-/// needs. Elsewhere they may stripe, which makes the base of the logarithm M/DB.
-const INDEPENDENT_DISKS: &[Assumption] = &[Assumption::our_limit("D = 1 or B >= 16 and M >= 16*D*B")];
+use pdmlab_lab::{Helpers, Registry};
 
 const HELPERS: Helpers = Helpers {
     embed_outerplanar: pdmlab_outerplanar::boundary_order,
@@ -35,10 +31,7 @@ const HELPERS: Helpers = Helpers {
 pub fn registry(host: Host) -> Registry {
     let algorithms = [
         keys::ALGORITHMS,
-        textbook::searching::ALGORITHMS,
-        textbook::sorting::ALGORITHMS,
-        textbook::matrices::ALGORITHMS,
-        textbook::paging::ALGORITHMS,
+        &pdmlab_course::algorithms(),
         lists::ALGORITHMS,
         trees::ALGORITHMS,
         connectivity::ALGORITHMS,
@@ -49,6 +42,6 @@ pub fn registry(host: Host) -> Registry {
         compact::ALGORITHMS,
         orderly::ALGORITHMS,
     ];
-    let families = [families::FAMILIES, patterns::FAMILIES, textbook::matrices::FAMILIES, textbook::paging::FAMILIES];
+    let families = [families::FAMILIES, patterns::FAMILIES, &pdmlab_course::families()];
     Registry { algorithms: algorithms.concat(), families: families.concat(), helpers: HELPERS, host }
 }

@@ -28,10 +28,12 @@ const QUERIES: Parameter =
 
 pub(crate) const ALGORITHMS: &[Algorithm] = &[
     scan_bound("outerplanar-triangulate", "triangulation", triangulate)
+        .answers(&["added_edges"])
         .theorem("Maheshwari and Zeh, Theorem 4")
         .columns(EDGES)
         .features(&[Feature::Draw]),
     scan_bound("outerplanar-separator", "weighted ε-separator", separator)
+        .answers(&["size"])
         .theorem("Maheshwari and Zeh, Theorem 5")
         .columns(VERTICES)
         .parameters(&[EPSILON])
@@ -58,6 +60,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
     scan_bound("outerplanar-oracle", "distances between random pairs, one at a time", |job| {
         if job.param(Parameter::DIRECTED.name)? { oracle::<TwoWay<f64>>(job) } else { oracle::<f64>(job) }
     })
+    .answers(&["blocks", "levels"])
     .claims("queries")
     .space("N/B * log(N)")
     .theorem("Maheshwari and Zeh, section 1.1")

@@ -17,6 +17,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         .columns(EDGES)
         .features(&[Feature::Draw]),
     Algorithm::new("planar-cycle-separator", "simple cycle ⅔-separator", InputKind::Planar, separator)
+        .answers(&["inside", "outside"])
         .bound(Bound::Sort)
         .assumes(INDEPENDENT_DISKS)
         .theorem("Arge, Meyer, Toma and Zeh, Theorem 2")
@@ -48,6 +49,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         .columns(TREE)
         .features(&[Feature::Source, Feature::Draw]),
     Algorithm::new("planar-division", "division into regions", InputKind::Planar, division)
+        .answers(&["regions", "boundary"])
         .bound(Bound::Sort)
         .assumes(INDEPENDENT_DISKS)
         .theorem("after Maheshwari and Zeh; Lipton and Tarjan")

@@ -35,7 +35,18 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         .assumes(INDEPENDENT_DISKS)
         .theorem("Mehlhorn and Meyer")
         .features(&[Feature::Source, Feature::Draw]),
+    baseline("sssp-kumar-schwabe", "shortest paths", kumar_schwabe)
+        .claims("V + scan(E)*log(V/M) + sort(E)")
+        .assumes(INDEPENDENT_DISKS)
+        .theorem("Kumar and Schwabe")
+        .features(&[Feature::Source, Feature::Draw]),
 ];
+
+fn kumar_schwabe(job: &mut Job) -> Result<()> {
+    let (graph, source) = (job.load_adjacency()?, job.source()?);
+    let tree = job.solve(|machine| pdmlab_textbook::kumar_schwabe(machine, &graph, source))?;
+    results::tree(job, source, || tree.scan(), check::shortest_path_tree)
+}
 
 type PagedSearch<W> =
     fn(&Pager, &Graph<Pager, W>, Vertex) -> pdmlab_simulator::Result<PagedArray<Reached<<W as Weight>::Length>>>;

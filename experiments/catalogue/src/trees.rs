@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use bytemuck::{Pod, Zeroable};
 use pdmlab_check as check;
+use pdmlab_course::write_counts;
 use pdmlab_graph::generate::scramble;
 use pdmlab_graph::{Edge, EdgeList, Embedding, NONE, Unit, Vertex};
 use pdmlab_lab::{Algorithm, Bound, Cell, Feature, InputKind, Job, Parameter};
@@ -108,12 +109,6 @@ fn lowest_common_ancestors(job: &mut Job) -> Result<()> {
     job.verify(|job| {
         let answers = answers.scan()?.map(|vertex| (vertex != NONE).then_some(vertex)).into_vec()?;
         Ok(check::lowest_common_ancestors(&checked_nodes(job, &forest)?, &results::ends(&queries)?, &answers)?)
-    })
-}
-
-pub(crate) fn write_counts(job: &mut Job, counts: &Stream<u32>) -> Result<()> {
-    job.write(|| {
-        Ok(counts.scan()?.numbered().map(|(vertex, count)| [Cell::Vertex(vertex), Cell::Integer(count.into())]))
     })
 }
 

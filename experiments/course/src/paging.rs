@@ -8,8 +8,7 @@ use pdmlab_lab::{Algorithm, Bound, Family, Feature, InputKind, Job, Parameter, T
 use pdmlab_simulator::{Pager, Source, source};
 use pdmlab_textbook::PageTrace;
 
-use super::all_but;
-use crate::trees::write_counts;
+use crate::{all_but, write_counts};
 
 pub(crate) const FAMILIES: &[Family] =
     &[Family::keys("page-cycle", "0, 1, 2, … up to `pages`, again and again", |wanted| {
@@ -20,6 +19,7 @@ pub(crate) const FAMILIES: &[Family] =
 
 pub(crate) const ALGORITHMS: &[Algorithm] = &[
     Algorithm::new("paged-replay", "the misses of a trace of page numbers", InputKind::Keys, replay)
+        .answers(&["misses", "pages"])
         .parameters(&[Parameter::integer("frames", "M/(2*(B + 5))", 1..=1 << 31, "how many pages stay in memory")])
         .bound(Bound::Linear)
         .space("N")

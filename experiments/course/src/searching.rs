@@ -2,13 +2,12 @@
 
 use anyhow::Result;
 use pdmlab_check as check;
-use pdmlab_graph::generate::scramble;
 use pdmlab_lab::{Algorithm, Cell, Feature, InputKind, Job, Parameter};
 use pdmlab_primitives::sort::{Disks, sort_stream};
 use pdmlab_simulator::{self as simulator, Machine, Replacement, Source, Stream, source};
 use pdmlab_textbook::{ClosedBTree, VebTree, binary_search};
 
-use super::all_but;
+use crate::{Dice, all_but};
 
 const QUERIES: Parameter = Parameter::integer("queries", "1000", 1..=1 << 32, "how many keys are looked up");
 /// How many pairs of neighbours are tried for a gap between them.
@@ -16,7 +15,7 @@ const TRIES_FOR_A_GAP: usize = 32;
 
 const fn search(name: &'static str, problem: &'static str, run: fn(&mut Job) -> Result<()>) -> Algorithm {
     let algorithm = Algorithm::new(name, problem, InputKind::Keys, run).columns(&["key", "rank"]);
-    algorithm.parameters(&[QUERIES]).space("(N + queries)/B")
+    algorithm.parameters(&[QUERIES]).answers(&["ios_per_query"]).space("(N + queries)/B")
 }
 
 /// The top levels cost a query nothing, as far as they fit in memory and the queries suffice to pay for reading them.
@@ -26,6 +25,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         .theorem("textbook")
         .features(&[Feature::Paging]),
     search("search-btree", "ranks, from a bulk-loaded B+-tree", btree)
+        .answers(&["ios_per_query", "height"])
         .claims("queries*log(max(4, D*B/4), N/min(M, queries*D*B))")
         .theorem("Bayer and McCreight"),
     search("search-veb", "ranks, from a binary tree in the van Emde Boas layout", veb)
@@ -34,14 +34,14 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         .features(&[Feature::Paging]),
 ];
 
-struct Problem {
-    keys: Stream<u64>,
+pub(crate) struct Problem {
+    pub(crate) keys: Stream<u64>,
     sorted: Stream<u64>,
-    queries: Stream<u64>,
+    pub(crate) queries: Stream<u64>,
 }
 
 impl Problem {
-    fn load(job: &mut Job) -> Result<Self> {
+    pub(crate) fn load(job: &mut Job) -> Result<Self> {
         job.check_queries(job.param(QUERIES.name)?)?;
         let (keys, machine) = (job.load_keys()?, job.machine());
         let sort = || sort_stream(machine, &keys, Disks::Independent, |&key| key);
@@ -51,7 +51,7 @@ impl Problem {
         Ok(Self { keys, sorted, queries })
     }
 
-    fn ask(
+    pub(crate) fn ask(
         &self,
         machine: &Machine,
         rank: impl FnMut(u64) -> simulator::Result<u64>,
@@ -71,21 +71,17 @@ impl Problem {
 /// rare, any 64-bit number stands in for the second.
 fn draw_queries(sorted: &Stream<u64>, count: u64, seed: u64) -> impl Source<Item = u64> {
     // The generated keys come from the same seed.
-    let mut drawn = 0;
-    let mut draw = move || {
-        drawn += 1;
-        scramble(drawn, !seed)
-    };
+    let mut dice = Dice::new(!seed);
     source::iter(0..count).try_map(move |query| {
         for _ in 0..TRIES_FOR_A_GAP {
-            let place = draw() % sorted.len().max(1);
+            let place = dice.below(sorted.len());
             match sorted.slice(place..place + 2).to_vec()?[..] {
                 [key, ..] if query % 2 == 0 => return Ok(key),
-                [key, next] if next - key > 1 => return Ok(key + 1 + draw() % (next - key - 1)),
+                [key, next] if next - key > 1 => return Ok(key + 1 + dice.below(next - key - 1)),
                 _ => {}
             }
         }
-        Ok(draw())
+        Ok(dice.any())
     })
 }
 

@@ -5,8 +5,7 @@ use pdmlab_lab::{Algorithm, Assumption, Bound, Cell, Feature, InputKind, Job, Pa
 use pdmlab_simulator::{Source, WritePool, Writer, source};
 use pdmlab_textbook::{BTree, BufferTree, Runs, funnelsort};
 
-use super::all_but;
-use crate::keys::{STRIPED_SORT, conclude_sort};
+use crate::{STRIPED_SORT, all_but, conclude_sort};
 
 /// What a finished bucket takes in memory, while its pool still exists.
 const BYTES_OF_A_STREAM: u64 = 192;
@@ -18,10 +17,15 @@ const fn sorter(name: &'static str, problem: &'static str, run: fn(&mut Job) -> 
 
 pub(crate) const ALGORITHMS: &[Algorithm] = &[
     sorter("btree-insert", "sorts by inserting one key at a time into a B+-tree", btree)
+        .answers(&["fill", "height"])
         .claims("N*log(max(4, D*B/4), N/M)")
         .theorem("Bayer and McCreight"),
-    sorter("buffer-tree", "sorts by inserting into a buffer tree", buffer_tree).claims(STRIPED_SORT).theorem("Arge"),
+    sorter("buffer-tree", "sorts by inserting into a buffer tree", buffer_tree)
+        .answers(&["height"])
+        .claims(STRIPED_SORT)
+        .theorem("Arge"),
     sorter("sort-replacement", "mergesort with runs from replacement selection", replacement)
+        .answers(&["runs", "heap_items", "heaps_per_run"])
         .claims(STRIPED_SORT)
         .least_memory(8, 128)
         .theorem("Knuth"),
@@ -36,6 +40,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         InputKind::Keys,
         deal,
     )
+    .answers(&["busy_share"])
     .parameters(&[
         Parameter::integer("buckets", "M/(4*(B + 6))", 1..=1 << 32, "how many buckets there are"),
         Parameter::integer("queued", "2*D", 1..=1 << 32, "how many full blocks may wait for their disks"),

@@ -7,6 +7,18 @@ use crate::table::{Schema, Table};
 use crate::text::quoted;
 use crate::{Label, Labels, ReadOptions, Text, number};
 
+/// R writes 100000 as 1e+05, and pandas has 7.0 in a column that once had a gap. A spreadsheet's 1E+05 gets a `note`.
+pub(crate) fn key_of(written: &str, note: &mut Option<String>) -> Option<u64> {
+    written.parse().ok().or_else(|| {
+        if written.contains('E') {
+            note.get_or_insert_with(|| {
+                format!("keys such as {} may have lost digits in a spreadsheet", quoted(written))
+            });
+        }
+        number::whole(written).filter(|_| !number::is_grouped(written, '.'))?.try_into().ok()
+    })
+}
+
 /// Reads one unsigned 64-bit integer a line, in the stage `load`. Also returns notes for the user.
 pub fn read_keys(machine: &Machine, text: &mut Text, options: &ReadOptions) -> Result<(Stream<u64>, Vec<String>)> {
     let mut table = Table::new(text, Schema::Keys, options)?;
@@ -20,15 +32,7 @@ pub fn read_keys(machine: &Machine, text: &mut Text, options: &ReadOptions) -> R
                 return Err(text.error(cause));
             }
             let written = table.field(0);
-            // R writes 100000 as 1e+05, and pandas has 7.0 in a column that once had a gap.
-            let key = written.parse().ok().or_else(|| {
-                if written.contains('E') {
-                    shortened.get_or_insert_with(|| {
-                        format!("keys such as {} may have lost digits in a spreadsheet", quoted(written))
-                    });
-                }
-                number::whole(written).filter(|_| !number::is_grouped(written, '.'))?.try_into().ok()
-            });
+            let key = key_of(written, &mut shortened);
             keys.push(
                 key.ok_or_else(|| text.error(format!("{} is not an unsigned 64-bit integer", quoted(written))))?,
             )?;

@@ -45,6 +45,6 @@ pub use options::{DecimalMark, Format, ReadOptions};
 pub use parse::read_encoding;
 pub use table::spreadsheet_safe;
 #[doc(hidden)]
-pub use table::{NumberFile, Numbers, columns_by_name};
+pub use table::{NumberFile, Numbers, RowFile, columns_by_name};
 pub use text::{Text, decode};
 pub use write::{OutputFormat, write_graph, xml_text};

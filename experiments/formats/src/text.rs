@@ -62,12 +62,19 @@ fn ends_line(byte: u8) -> bool {
 impl Text {
     /// Opens a file, or standard input for the path `-`.
     pub fn open(path: &Path) -> Result<Self> {
+        let (name, source) = Self::open_bytes(path)?;
+        Self::new(&name, source)
+    }
+
+    /// The name and the bytes of a file, as they are.
+    #[doc(hidden)]
+    pub fn open_bytes(path: &Path) -> Result<(String, Box<dyn Read>)> {
         if path == Path::new("-") {
-            return Self::new("standard input", io::stdin());
+            return Ok(("standard input".into(), Box::new(io::stdin())));
         }
         let name = path.display().to_string();
         let file = std::fs::File::open(path).map_err(|cause| Error::input(format!("cannot read {name}: {cause}")))?;
-        Self::new(&name, file)
+        Ok((name, Box::new(file)))
     }
 
     /// Reads from any source. Errors call it `name`.

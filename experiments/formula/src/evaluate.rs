@@ -1,5 +1,6 @@
 //! The value of a formula. Logarithms and powers come from `libm`, whose last digits are the same on every host.
 
+use crate::permuting::least_ios;
 use crate::tree::{Function, Node, Operator};
 
 /// The values of names.
@@ -66,6 +67,7 @@ impl Node {
                     Function::Scan => scan(first)?,
                     Function::Sort => sort(first)?,
                     Function::Perm => sort(first)?.min(first),
+                    Function::LeastPerm => least_ios(first, named("D")?, named("B")?, named("M")?),
                     Function::Sqrt => first.sqrt(),
                     Function::Ceil => first.ceil(),
                     Function::Log => match others.next() {

@@ -13,6 +13,7 @@ pub mod count;
 mod evaluate;
 pub mod order;
 mod parse;
+mod permuting;
 mod print;
 mod reading;
 mod sizes;
@@ -61,6 +62,9 @@ impl Written {
         Err(parse::error_at(&self.text, *at, cause))
     }
 }
+
+/// What stands before a field of a run's answer, where a formula names it.
+pub const ANSWER: &str = "answer.";
 
 /// An arithmetic expression over named values.
 #[derive(Clone, Debug, PartialEq)]

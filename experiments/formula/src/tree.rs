@@ -34,12 +34,13 @@ pub(crate) enum Function {
     Log,
     Min,
     Max,
+    LeastPerm,
 }
 
 impl Function {
-    pub(crate) const NAMES: [&str; 8] = ["scan", "sort", "perm", "sqrt", "ceil", "log", "min", "max"];
-    const ALL: [Self; 8] =
-        [Self::Scan, Self::Sort, Self::Perm, Self::Sqrt, Self::Ceil, Self::Log, Self::Min, Self::Max];
+    pub(crate) const NAMES: [&str; 9] = ["scan", "sort", "perm", "sqrt", "ceil", "log", "min", "max", "least_perm"];
+    const ALL: [Self; 9] =
+        [Self::Scan, Self::Sort, Self::Perm, Self::Sqrt, Self::Ceil, Self::Log, Self::Min, Self::Max, Self::LeastPerm];
 
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|function| function.name() == name)
@@ -62,7 +63,7 @@ impl Function {
     pub(crate) fn implied_names(self) -> &'static [&'static str] {
         match self {
             Self::Scan => &["D", "B"],
-            Self::Sort | Self::Perm => &["D", "B", "M"],
+            Self::Sort | Self::Perm | Self::LeastPerm => &["D", "B", "M"],
             _ => &[],
         }
     }

@@ -172,6 +172,11 @@ impl Design {
         Some(Sizes { n: other.n * (sizes.n / first.n), ..other }.into())
     }
 
+    /// The same with half as many blocks in memory. Where passes are whole, one pair of runs may differ by too few.
+    pub(crate) fn with_fewer_blocks(setting: &Setting) -> Setting {
+        Sizes { block: 2 * setting.sizes.block, ..setting.sizes }.into()
+    }
+
     /// Blocks so small that an algorithm in O(perm(N)) no longer sorts.
     pub(crate) fn with_tiny_blocks(&self) -> impl Iterator<Item = Setting> {
         [1, 2, 4].into_iter().map(|block| Sizes { block, ..self.sizes[0].sizes }.into())

@@ -101,8 +101,7 @@ impl Case {
 
     /// The runs of a setting.
     fn rows_at<'a>(&'a self, setting: &'a Measurement) -> impl Iterator<Item = &'a Row> {
-        let is_there = |run: Measurement| (run.sizes, &run.parameters) == (setting.sizes, &setting.parameters);
-        self.rows.iter().filter(move |row| row.is_ok() && is_there(row.measurement(0)))
+        self.rows.iter().filter(move |row| row.is_ok() && row.measurement(0).has_setting_of(setting))
     }
 
     /// Where a setting has several seeds, the means show the growth, and so do the least and the greatest run.

@@ -59,9 +59,12 @@ impl Design {
         let work = |settings: &[Setting]| settings.iter().map(work_of).sum::<f64>();
 
         let mut needed = start(&self.sizes, |sizes| work(sizes) <= share(weights.sizes)).to_vec();
-        let mut with_more_blocks = needed.iter().filter_map(|setting| self.with_more_blocks(setting));
-        let deepest = with_more_blocks.rfind(|one| bench.admits(one) && work_of(one) <= share(weights.more_blocks));
+        let is_affordable = |one: &Setting| bench.admits(one) && work_of(one) <= share(weights.more_blocks);
+        let deepest = needed.iter().filter_map(|setting| self.with_more_blocks(setting)).rfind(is_affordable);
         let mut optional = Vec::from_iter(deepest);
+        if weights.more_blocks > 0.0 && !open.contains(&Axis::Size) {
+            optional.extend(needed.iter().map(Self::with_fewer_blocks).rfind(is_affordable));
+        }
 
         for line in &self.edges {
             needed.extend_from_slice(start(line, |points| work(points) <= share(weights.edge)));

@@ -51,6 +51,7 @@ pub struct Algorithm {
     /// Whether its bound is for the usual families only, and not for the worst input.
     pub is_average_case: bool,
     pub(crate) run: fn(&mut Job) -> Result<()>,
+    pub(crate) answers: &'static [&'static str],
     parameters: &'static [Parameter],
     least_stripes: u64,
     least_items: u64,
@@ -79,6 +80,7 @@ impl Algorithm {
             assumptions: &[],
             is_volatile: false,
             is_average_case: false,
+            answers: &[],
             parameters: &[],
             least_stripes: 32,
             least_items: 1024,
@@ -108,6 +110,12 @@ impl Algorithm {
     /// Its parameters, which it reads with [`Job::param`].
     pub const fn parameters(self, parameters: &'static [Parameter]) -> Self {
         Self { parameters, ..self }
+    }
+
+    /// The numeric fields that it gives to [`Job::answer`], so that a bound can name them: `sort(N) + scan(crossings)`. A
+    /// field that is not declared here is `answer.crossings`.
+    pub const fn answers(self, fields: &'static [&'static str]) -> Self {
+        Self { answers: fields, ..self }
     }
 
     /// The families that the judge is to start from. It must take them.

@@ -1,7 +1,7 @@
 //! What is claimed of an algorithm: its bounds, and the assumptions under which they hold.
 
 use anyhow::{Context, Result};
-use pdmlab_formula::{Condition, Formula, Scope, Sizes};
+use pdmlab_formula::{ANSWER, Condition, Formula, Scope, Sizes};
 
 use crate::{Algorithm, Arguments, Family};
 
@@ -40,6 +40,8 @@ pub struct Values {
     pub edges: Option<u64>,
     /// The parameters of the algorithm and the family.
     pub arguments: Arguments,
+    /// The fields of the answer, once there is one.
+    pub answer: Arguments,
 }
 
 impl Scope for Values {
@@ -49,7 +51,7 @@ impl Scope for Values {
             "V" => self.vertices,
             "E" => self.edges,
             _ => match self.sizes.get(name) {
-                None => return self.arguments.get(name),
+                None => return self.arguments.get(name).or_else(|| self.answer.get(name.trim_start_matches(ANSWER))),
                 size => size,
             },
         };
@@ -66,7 +68,9 @@ pub struct Claim {
     pub space: Formula,
     /// Each with whether it is a limit of this implementation.
     pub assumptions: Vec<(Condition, bool)>,
+    /// Those that are known before a run, and the declared fields of its answer.
     names: Vec<&'static str>,
+    answers: &'static [&'static str],
 }
 
 impl Claim {
@@ -77,7 +81,7 @@ impl Claim {
         let declared = declared.filter(|parameter| parameter.is_numeric()).map(|parameter| parameter.name);
         let names: Vec<_> = [&["N"], of_graphs, &["n", "D", "B", "M"]].concat().into_iter().chain(declared).collect();
         let claim = Self { names, ..Self::of_any_input(algorithm)? };
-        let formulas = claim.bound.iter().chain([&claim.space]).map(|formula| formula.check_names(&claim.names));
+        let formulas = claim.bound.iter().chain([&claim.space]).map(|formula| claim.check_names(formula));
         let conditions = claim.assumptions.iter().map(|(condition, _)| condition.check_names(&claim.names));
         formulas
             .chain(conditions)
@@ -92,14 +96,30 @@ impl Claim {
             let assumptions =
                 algorithm.assumptions.iter().map(|one| Ok((Condition::parse(one.condition)?, one.is_our_limit)));
             let (bound, space) = (algorithm.bound.map(Formula::bound).transpose()?, Formula::bound(algorithm.space)?);
-            anyhow::Ok(Self { bound, space, assumptions: assumptions.collect::<Result<_>>()?, names: Vec::new() })
+            anyhow::Ok(Self {
+                bound,
+                space,
+                assumptions: assumptions.collect::<Result<_>>()?,
+                names: Vec::new(),
+                answers: algorithm.answers,
+            })
         };
         read().with_context(|| format!("the claim of {}", algorithm.name))
     }
 
+    fn check_names(&self, formula: &Formula) -> Result<()> {
+        let of_answer = formula.names().filter(|name| name.starts_with(ANSWER));
+        formula.check_names(&Vec::from_iter(self.names.iter().chain(self.answers).copied().chain(of_answer)))
+    }
+
+    /// Whether its bound names a field of the answer, and so has a value only after a run.
+    pub fn is_output_sensitive(&self) -> bool {
+        self.bound.iter().flat_map(Formula::names).any(|name| !self.names.contains(&name))
+    }
+
     /// Reads a bound over the names that this claim may use.
     pub fn formula(&self, text: &str) -> Result<Formula> {
-        Formula::bound(text).and_then(|formula| formula.check_names(&self.names).map(|()| formula))
+        Formula::bound(text).and_then(|formula| self.check_names(&formula).map(|()| formula))
     }
 
     fn condition(&self, text: &str) -> Result<Condition> {

@@ -1,12 +1,14 @@
 //! Where a run's input comes from.
 
+use std::io::Read;
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use pdmlab_formats::{GraphFile, NumberFile, ReadOptions, Text};
+use pdmlab_formats::{GraphFile, NumberFile, ReadOptions, RowFile, Text};
 
-use crate::kind::{LineReader, NumberReader, Reader};
-use crate::{Family, InputKind, Lines};
+use crate::kind::{LineReader, NumberReader, Reader, RowReader};
+use crate::{Family, InputKind, Lines, OwnKind};
 
 /// An input that is ready to be loaded.
 pub enum Input {
@@ -22,17 +24,36 @@ pub enum Input {
     Own(Lines, LineReader),
     /// Rows of numbers, with what makes a program's own kind of them.
     Numbers(NumberFile, NumberReader),
+    /// Rows with named columns, likewise.
+    Rows(Box<RowFile>, RowReader),
 }
 
 impl Input {
-    /// Takes a file for this kind of input.
+    /// Opens a file, or standard input for the path `-`, for this kind of input.
+    pub fn open(path: &Path, kind: InputKind, options: &ReadOptions) -> Result<Self> {
+        let (name, bytes) = Text::open_bytes(path)?;
+        Self::of_bytes(name, bytes, kind, options)
+    }
+
+    /// Takes the bytes of a file for this kind of input.
+    pub fn of_bytes(name: String, bytes: Box<dyn Read>, kind: InputKind, options: &ReadOptions) -> Result<Self> {
+        match kind {
+            InputKind::Own(OwnKind { reader: Some(Reader::Bytes(reader)), .. }) => {
+                Ok(Self::Own(Lines::of_bytes(name, bytes), reader))
+            }
+            _ => Self::new(Text::new(&name, bytes)?, kind, options),
+        }
+    }
+
+    /// Takes a text for this kind of input.
     pub fn new(text: Text, kind: InputKind, options: &ReadOptions) -> Result<Self> {
         Ok(match kind {
             InputKind::Keys => Self::Keys(text),
             InputKind::List => Self::Graphs(GraphFile::of_lists(text, options.clone())?),
             InputKind::Own(own) => match own.reader {
-                Some(Reader::Lines(reader)) => Self::Own(Lines::new(text), reader),
+                Some(Reader::Lines(reader) | Reader::Bytes(reader)) => Self::Own(Lines::new(text), reader),
                 Some(Reader::Numbers(reader)) => Self::Numbers(NumberFile::new(text, options)?, reader),
+                Some(Reader::Rows(names, reader)) => Self::Rows(Box::new(RowFile::new(text, names, options)?), reader),
                 None => anyhow::bail!("{}: the kind `{}` is not read from files; use --gen", text.name(), kind.name()),
             },
             _ => Self::Graphs(GraphFile::new(text, options.clone())?),
@@ -58,6 +79,7 @@ impl Input {
         match self {
             Self::Keys(text) => text.reading().map(Into::into),
             Self::Numbers(file, _) => file.text().reading().map(Into::into),
+            Self::Rows(file, _) => file.text().reading().map(Into::into),
             Self::Graphs(file) => {
                 let edges = file.first_edges().map(|edges| format!("\nfirst edges: {edges}")).unwrap_or_default();
                 Some(format!("{}{edges}", file.reading()?))
@@ -74,6 +96,7 @@ impl Input {
             Self::KeyArray(name, _) => name.clone(),
             Self::Own(lines, _) => lines.name.clone(),
             Self::Numbers(file, _) => file.text().name().into(),
+            Self::Rows(file, _) => file.text().name().into(),
             Self::Graphs(file) if index == 0 => file.name().into(),
             Self::Graphs(file) => format!("{}, graph {index}", file.name()),
         }

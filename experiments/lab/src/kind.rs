@@ -1,11 +1,13 @@
 //! Kinds of input: the built-in ones, and a user's own.
 
 use std::any::Any;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 
 use anyhow::Result;
-use pdmlab_formats::Text;
+use pdmlab_formats::RowFile;
 use pdmlab_simulator::{Machine, Stream};
+
+use crate::Lines;
 
 /// What an algorithm runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +30,14 @@ pub enum InputKind {
 pub(crate) type LineReader = fn(&Machine, &mut Lines) -> Result<Data>;
 /// It gets the length of a row, and all rows.
 pub(crate) type NumberReader = fn(u64, Stream<f64>) -> Result<Data>;
+pub(crate) type RowReader = fn(&Machine, &mut RowFile) -> Result<Data>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Reader {
     Lines(LineReader),
+    Bytes(LineReader),
     Numbers(NumberReader),
+    Rows(&'static [&'static str], RowReader),
 }
 
 type Writer = fn(&dyn Any, &mut dyn Write) -> Result<()>;
@@ -69,6 +74,18 @@ impl InputKind {
     #[doc(hidden)]
     pub const fn own_of_numbers(name: &'static str, reader: NumberReader) -> Self {
         Self::Own(OwnKind { name, reader: Some(Reader::Numbers(reader)), writer: None })
+    }
+
+    /// As [`InputKind::own`], for a kind whose files are tables with these columns.
+    #[doc(hidden)]
+    pub const fn own_of_rows(name: &'static str, columns: &'static [&'static str], reader: RowReader) -> Self {
+        Self::Own(OwnKind { name, reader: Some(Reader::Rows(columns, reader)), writer: None })
+    }
+
+    /// As [`InputKind::own_with_reader`], but a file is neither unpacked nor decoded.
+    #[doc(hidden)]
+    pub const fn own_of_bytes(name: &'static str, reader: LineReader) -> Self {
+        Self::Own(OwnKind { name, reader: Some(Reader::Bytes(reader)), writer: None })
     }
 
     /// Lets `gen` and `worst --out` write a kind of your own. `writer` gets the value that went into [`Data::new`].
@@ -123,38 +140,6 @@ impl Data {
         match kind {
             InputKind::Own(OwnKind { writer: Some(writer), .. }) => writer(&*self.value, out),
             _ => kind.check_writable(),
-        }
-    }
-}
-
-/// The lines of a text file, unpacked and decoded.
-pub struct Lines {
-    pub(crate) name: String,
-    pub(crate) number: u64,
-    pub(crate) unpacks_in_memory: bool,
-    reader: BufReader<Box<dyn Read>>,
-    line: String,
-}
-
-impl Lines {
-    pub(crate) fn new(text: Text) -> Self {
-        // The buffers are made before the first stage, like those of every reader.
-        let (name, line) = (text.name().into(), String::with_capacity(1 << 20));
-        let unpacks_in_memory = text.unpacks_in_memory();
-        Self { name, number: 0, unpacks_in_memory, reader: BufReader::new(Box::new(text.into_reader())), line }
-    }
-
-    /// The next line that is not blank, without the white space around it.
-    pub fn next_line(&mut self) -> Result<Option<&str>> {
-        loop {
-            self.line.clear();
-            if self.reader.read_line(&mut self.line)? == 0 {
-                return Ok(None);
-            }
-            self.number += 1;
-            if !self.line.trim().is_empty() {
-                return Ok(Some(self.line.trim()));
-            }
         }
     }
 }

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use pdmlab_formats::Text;
 use pdmlab_formula::Sizes;
 use pdmlab_lab::host::bytes_text;
 use pdmlab_lab::{Claim, Input, Report, Task};
@@ -112,7 +111,7 @@ impl Point {
         machine.limit_transfers(self.most_transfers);
         let run = || {
             let mut input = match (&self.file, task.family) {
-                (Some(file), _) => Input::new(Text::open(&file.path)?, task.algorithm.input, &task.options.read)?,
+                (Some(file), _) => Input::open(&file.path, task.algorithm.input, &task.options.read)?,
                 (None, family) => Input::Generated(family.context("a point has no input")?),
             };
             match (&mut input, task.options.graph) {

@@ -1,7 +1,7 @@
 //! What is known of one point: a row of `results.csv`, and a line of the journal.
 
 use anyhow::Result;
-use pdmlab_formula::{Condition, Formula, Scope, Sizes};
+use pdmlab_formula::{ANSWER, Condition, Formula, Scope, Sizes};
 use pdmlab_lab::{Arguments, Failure, Parameter, Report, Stopped, Values};
 use pdmlab_simulator::{ErrorKind, ITEM_BYTES};
 use pdmlab_verdict::{Measurement, group_by};
@@ -173,7 +173,8 @@ impl Row {
 
     fn values(&self) -> Values {
         let Self { size, vertices, edges, .. } = *self;
-        Values { sizes: self.sizes(), size, vertices, edges, arguments: self.arguments() }
+        let answer = Arguments::parse(&self.answer);
+        Values { sizes: self.sizes(), size, vertices, edges, arguments: self.arguments(), answer }
     }
 
     /// The value of a formula here.
@@ -234,13 +235,14 @@ impl Row {
 }
 
 /// A cost at these values.
-pub fn measurement(Values { sizes, size, vertices, edges, arguments }: &Values, cost: u64) -> Measurement {
+pub fn measurement(Values { sizes, size, vertices, edges, arguments, answer }: &Values, cost: u64) -> Measurement {
     let numeric = arguments.iter().filter_map(|(name, _)| Some((name.into(), arguments.get(name)?)));
+    let fields = answer.iter().filter_map(|(name, _)| Some((format!("{ANSWER}{name}"), answer.get(name)?)));
     Measurement {
         sizes: (*sizes).into(),
         size: size.unwrap_or(0) as f64,
         graph: vertices.zip(*edges).map(|(vertices, edges)| [vertices as f64, edges as f64]),
-        parameters: numeric.collect(),
+        parameters: numeric.chain(fields).collect(),
         cost: cost as f64,
     }
 }

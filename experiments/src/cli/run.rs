@@ -9,7 +9,6 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use pdmlab_figures::trace;
-use pdmlab_formats::Text;
 use pdmlab_formula::count;
 use pdmlab_lab::link::SIZES;
 use pdmlab_lab::output::{AtomicFile, is_stdout, tell};
@@ -184,7 +183,7 @@ impl Run {
 
     fn open_input(&self, task: &Task) -> Result<Input> {
         let mut input = match (&self.file, task.family) {
-            (Some(path), _) => Input::new(Text::open(path)?, task.algorithm.input, &task.options.read)?,
+            (Some(path), _) => Input::open(path, task.algorithm.input, &task.options.read)?,
             (None, family) => Input::Generated(family.ok_or_else(|| usage("give a file, or --gen and -n"))?),
         };
         match &mut input {

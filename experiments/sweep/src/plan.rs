@@ -109,7 +109,7 @@ fn check_task(task: &Task, claim: &Claim, experiment: &Experiment, grid: &[Setti
     if let Some(family) = task.family {
         family.check_size(task.sizes.n).with_context(|| place("n").clone())?;
         let values = task.foreseen()?;
-        if !experiment.bound.names.is_empty() {
+        if !experiment.bound.names.is_empty() && !claim.is_output_sensitive() {
             claim.bound_ios(&values).with_context(|| experiment.bound.place.clone())?;
         }
     }

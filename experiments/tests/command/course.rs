@@ -1,5 +1,6 @@
 //! The lessons: each exercise is run, and its answer must state what was measured.
 
+use crate::textbook::field;
 use crate::{Desk, Row, in_project};
 
 /// A lesson, with only the experiment of its solution run.
@@ -40,6 +41,12 @@ impl Exercise {
         number(row, "ios") / (number(row, "N") / number(row, "D") / number(row, "B")).ceil()
     }
 
+    /// A column, or a field of the answer, in each row of an algorithm.
+    fn series(&self, algorithm: &str, name: &str) -> Vec<f64> {
+        let figure = |row: &Row| if row.contains_key(name) { number(row, name) } else { field(row, "answer", name) };
+        self.rows.iter().filter(|row| row["algorithm"] == algorithm).map(figure).collect()
+    }
+
     /// The least B at which `winner` is cheaper. It must stay so.
     fn overtakes(&self, winner: &str, loser: &str) -> u64 {
         let mut blocks = Vec::from_iter(self.rows.iter().map(|row| number(row, "B") as u64));
@@ -53,6 +60,11 @@ impl Exercise {
     fn says(&self, measured: String) {
         assert!(self.answer.contains(&measured), "the answer should say `{measured}`: {}", self.answer);
     }
+}
+
+/// A number from 1,000 to 999,999.
+fn grouped(number: f64) -> String {
+    format!("{},{:03}", number.round() as u64 / 1000, number.round() as u64 % 1000)
 }
 
 pub(crate) fn number(row: &Row, column: &str) -> f64 {
@@ -164,6 +176,93 @@ fn embedding() {
         (ios("outerplanar-embed") / (ios("paged-dijkstra") - ios("outerplanar-sssp"))).ceil()
     });
     lesson.says(format!("with source number {small}. With B = 16 it is number {large}"));
+}
+
+#[test]
+fn lower_bound() {
+    let lesson = Exercise::of("lower-bound");
+    let [large, small] = [64, 1].map(|block| number(lesson.row("sort", "B", block), "bound_ios") / 131_072.0);
+    lesson.says(format!("{large:.2} I/Os a key, and at B = 1 it is {small:.2},"));
+    assert!(lesson.ios("permute", "B", 1) < lesson.ios("sort", "B", 1));
+}
+
+#[test]
+fn selection() {
+    let lesson = Exercise::of("selection");
+    let [sorting, selecting] =
+        ["sort-textbook", "select"].map(|name| [256, 16_384].map(|memory| lesson.scans(name, "M", memory)));
+    lesson.says(format!(
+        "from {} scans to {}. Selection goes from {:.1} to {:.1},",
+        sorting[0], sorting[1], selecting[0], selecting[1]
+    ));
+}
+
+#[test]
+fn joins() {
+    let lesson = Exercise::of("joins");
+    let hundreds = Vec::from_iter(lesson.series("join-hash", "ios").into_iter().map(|ios| ios / 100.0));
+    let (least, most) =
+        (hundreds.iter().copied().fold(f64::MAX, f64::min), hundreds.iter().copied().fold(0.0, f64::max));
+    lesson.says(format!("from {} to {} I/Os", grouped(100.0 * least.floor()), grouped(100.0 * most.ceil())));
+    for other in ["join-block-loops", "join-sort-merge"] {
+        assert!(lesson.series(other, "ios").windows(2).all(|two| two[0] == two[1]));
+    }
+}
+
+#[test]
+fn maps() {
+    let lesson = Exercise::of("maps");
+    let [each, errors] = ["ios_per_query", "false_positives"].map(|name| lesson.series("map-lsm", name));
+    lesson.says(format!("from {:.1} I/Os to {:.1}.", each[0], each[3]));
+    lesson.says(format!("{:.1} levels with one bit and {:.1} with eight", errors[0], errors[3]));
+}
+
+#[test]
+fn sweeping() {
+    let lesson = Exercise::of("sweeping");
+    let [ios, crossings] = ["ios", "crossings"].map(|name| lesson.series("segment-crossings", name));
+    lesson.says(format!("About {:.2} I/Os", (ios[3] - ios[0]) / (crossings[3] - crossings[0])));
+}
+
+#[test]
+fn ranges() {
+    let lesson = Exercise::of("ranges");
+    let [rtree, kd, priority] =
+        ["range-rtree", "range-kd", "range-priority"].map(|name| lesson.series(name, "ios_per_query"));
+    lesson.says(format!("from {:.0} I/Os to {}.", rtree[0], grouped(rtree[4])));
+    lesson.says(format!("stays at {:.0} and the priority search tree at {:.0},", kd[4], priority[4]));
+    assert_eq!((kd[0], priority[0]), (kd[4], priority[4]));
+}
+
+#[test]
+fn strings() {
+    let lesson = Exercise::of("strings");
+    let [dc3, doubling] = ["suffix-array", "suffix-array-doubling"]
+        .map(|name| ["rounds", "ios"].map(|figure| lesson.series(name, figure)[2]));
+    lesson.says(format!("{} rounds,", doubling[0]));
+    lesson.says(format!("after {} levels, and doubling still costs {:.1} times", dc3[0], doubling[1] / dc3[1]));
+}
+
+#[test]
+fn forests() {
+    let lesson = Exercise::of("forests");
+    let [least, most] = [2048, 1 << 17].map(|memory| lesson.scans("components", "M", memory));
+    lesson.says(format!("From {least:.0} scans to {most:.1}."));
+}
+
+#[test]
+fn bfs() {
+    let lesson = Exercise::of("bfs");
+    let names @ [plain, clustered] = ["bfs-munagala-ranade", "bfs-mehlhorn-meyer"];
+    lesson.says(format!("From B = {} on", lesson.overtakes(clustered, plain)));
+    let [plain, clustered] = names.map(|name| lesson.ios(name, "B", 1024) / 32_768.0);
+    lesson.says(format!("at {plain:.1} I/Os a vertex. With clusters the cost goes on falling, to {clustered:.2}."));
+}
+
+#[test]
+fn dijkstra() {
+    let lesson = Exercise::of("dijkstra");
+    lesson.says(format!("From B = {} on", lesson.overtakes("sssp-kumar-schwabe", "paged-dijkstra")));
 }
 
 #[test]

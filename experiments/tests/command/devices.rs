@@ -40,11 +40,15 @@ fn a_device_turns_counts_into_seconds() {
 #[test]
 fn a_sweep_follows_its_device_without_running_again() {
     let desk = Desk::new();
-    let experiment = "[[experiment]]\nname = 'a'\nalgorithms = 'scan'\nfamilies = 'keys'\nn = 25600\nD = 4\nB = 64\nM = 4096\n";
+    let experiment =
+        "[[experiment]]\nname = 'a'\nalgorithms = 'scan'\nfamilies = 'keys'\nn = 25600\nD = 4\nB = 64\nM = 4096\n";
     desk.write("a.toml", format!("device = 'slow.toml'\n{experiment}"));
     let seconds = |flags: &str| {
         let said = desk.attempt(&format!("sweep a.toml --out a{flags}"), "").stderr;
-        (desk.table("a/results.csv")[0]["device_seconds"].clone(), String::from_utf8(said).unwrap().contains("resuming"))
+        (
+            desk.table("a/results.csv")[0]["device_seconds"].clone(),
+            String::from_utf8(said).unwrap().contains("resuming"),
+        )
     };
     desk.write("slow.toml", DEVICE);
     assert_eq!(seconds(""), ("0.1612".into(), false));
@@ -73,7 +77,8 @@ fn calibrate_writes_a_device_that_run_takes() {
 #[cfg(target_os = "linux")]
 fn a_write_that_fails_behind_the_computation_fails_the_run() {
     let desk = Desk::new();
-    let line = format!("ulimit -f 64; {} run scan --gen keys -n 2^14 -D 1 --backend direct", env!("CARGO_BIN_EXE_pdmlab"));
+    let line =
+        format!("ulimit -f 64; {} run scan --gen keys -n 2^14 -D 1 --backend direct", env!("CARGO_BIN_EXE_pdmlab"));
     let output = std::process::Command::new("sh").args(["-c", &line]).current_dir(desk.path("")).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write to disk 0"));

@@ -5,6 +5,7 @@ mod devices;
 mod encoding;
 mod figures;
 mod files;
+mod records;
 mod run;
 mod safety;
 mod sweep;

@@ -12,6 +12,7 @@ fn every_algorithm_runs_verified_at_its_least_memory_on_both_backends() {
             "keys" => "keys -n 2000",
             "list" => "list -n 2000",
             "matrix" => "matrix -n 45",
+            kind @ ("tables" | "segments" | "points" | "strings" | "text") => &format!("{kind} -n 2000"),
             "planar graph" => "delaunay -n 2000",
             _ => "maximal -n 2000",
         };

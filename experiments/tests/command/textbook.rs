@@ -4,7 +4,7 @@ use crate::course::number;
 use crate::{Desk, Row};
 
 /// The value of one name in a cell of `name=value` pairs.
-fn field(row: &Row, column: &str, name: &str) -> f64 {
+pub(crate) fn field(row: &Row, column: &str, name: &str) -> f64 {
     row[column].split(' ').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('=')).unwrap().parse().unwrap()
 }
 
@@ -37,6 +37,26 @@ fn the_published_figures_are_met() {
         let stxxl = 2.0 * size / block * (1.0 + (2.0 * size / memory).log(memory / block).ceil());
         let one_merge = 2.0 * size / memory <= memory / block;
         assert!(number(row, "ios") <= stxxl && (number(row, "ios") == stxxl || !one_merge), "{row:?}");
+    }
+    let counts = |experiment, algorithm: &str| {
+        Vec::from_iter(
+            of(experiment).into_iter().filter(|row| row["algorithm"] == algorithm).map(|row| number(row, "ios")),
+        )
+    };
+    assert_eq!(counts("pages", "sort-textbook"), [7, 4, 3, 2, 1].map(|passes| f64::from(2 * 108 * passes)));
+    assert_eq!(counts("joins", "join-block-loops"), [16, 6, 5, 2].map(|chunks| f64::from(500 + 1000 * chunks)));
+    assert_eq!(counts("joins", "join-sort-merge"), [7500.0; 4]);
+    assert!(counts("joins", "join-hash").iter().all(|ios| (4500.0..4600.0).contains(ios)));
+    assert!(of("counting").iter().all(|row| number(row, "ratio") > 1.0));
+    assert!(of("volume").iter().all(|row| (28.0..=30.0).contains(&field(row, "answer", "words_per_symbol"))));
+    let fills = Vec::from_iter(of("buckets").into_iter().map(|row| field(row, "answer", "fill")));
+    assert!((fills.iter().sum::<f64>() / fills.len() as f64 - std::f64::consts::LN_2).abs() < 0.01, "{fills:?}");
+    assert!(of("buckets").iter().all(|row| field(row, "answer", "ios_per_query") <= 2.0));
+    for row in of("filters") {
+        assert!(
+            (field(row, "answer", "false_positives") / field(row, "answer", "sum_of_rates") - 1.0).abs() < 0.02,
+            "{row:?}"
+        );
     }
     for row in of("cycling") {
         let constant = (1.0 - field(row, "answer", "busy_share")) * field(row, "params", "queued") / number(row, "D");

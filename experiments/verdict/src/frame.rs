@@ -102,11 +102,15 @@ impl Frame {
             dials.push(Dial { parameter: name.into(), shrinks, is_density: false });
         }
         let leaders = Vec::from_iter(["M", "B", "D", "n"].into_iter().chain(dials.iter().map(Dial::name)));
-        for (name, value) in settings.first().map_or(&[][..], |setting| &setting.parameters) {
-            if !leaders.contains(&name.as_str()) {
-                let is_positive = logarithms(settings, name).iter().all(|value| value.is_finite());
-                domain.link(name, *value, &if is_positive { exponents(settings, name, &leaders) } else { Vec::new() });
-            }
+        for name in settings.iter().take(1).flat_map(Measurement::own_names).filter(|name| !leaders.contains(name)) {
+            // A field of the answer may be 0 at first, and grow later.
+            let positive = Vec::from_iter(settings.iter().filter(|one| one.get(name) > Some(0.0)).cloned());
+            let value = positive.first().unwrap_or(&settings[0]).get(name).unwrap_or(0.0);
+            domain.link(
+                name,
+                value,
+                &if positive.is_empty() { Vec::new() } else { exponents(&positive, name, &leaders) },
+            );
         }
         let mut unread = None;
         for condition in &terms.assumptions {
@@ -157,8 +161,7 @@ impl Frame {
 
     /// The setting that lies `distance` further at this pace. It may be far beyond what can be run.
     pub(crate) fn further(&self, start: &Measurement, pace: &Vector, distance: f64) -> impl Scope + use<> {
-        let names =
-            ["N", "V", "E", "n", "D", "B", "M"].into_iter().chain(start.parameters.iter().map(|(name, _)| &**name));
+        let names = ["N", "V", "E", "n", "D", "B", "M"].into_iter().chain(start.own_names());
         let moved = |name: &str| {
             let growth: f64 = self.domain.powers(name).iter().zip(pace).map(|(power, pace)| power * pace).sum();
             Some((name.to_string(), start.get(name)? * (growth * distance).exp()))

@@ -1,7 +1,7 @@
 //! A cost at one setting, and the directions in which a setting can move.
 
 use pdmlab_formula::count::{brief, grouped};
-use pdmlab_formula::{Scope, Sizes};
+use pdmlab_formula::{ANSWER, Scope, Sizes};
 
 use crate::group_by;
 use crate::thresholds::LEAST_MEMORIES;
@@ -46,7 +46,7 @@ pub struct Measurement {
     pub size: f64,
     /// `V` and `E`, for a graph.
     pub graph: Option<[f64; 2]>,
-    /// The numeric parameters.
+    /// The numeric parameters; and the numeric fields of the answer, as `answer.FIELD`.
     pub parameters: Vec<(String, f64)>,
     /// What was measured.
     pub cost: f64,
@@ -59,7 +59,10 @@ impl Scope for Measurement {
             ("N", _) => Some(self.size),
             ("V", _) => self.graph.map(|[vertices, _]| vertices),
             ("E", _) => self.graph.map(|[_, edges]| edges),
-            _ => self.parameters.iter().find(|(known, _)| known == name).map(|&(_, value)| value),
+            _ => {
+                let is_it = |known: &str| known == name || known.strip_prefix(ANSWER) == Some(name);
+                self.parameters.iter().find(|(known, _)| is_it(known)).map(|&(_, value)| value)
+            }
         }
     }
 }
@@ -93,15 +96,38 @@ impl Measurement {
         format!("{} = {}", axis.name(), if is_count { grouped(value as u64) } else { brief(value) })
     }
 
+    /// What was chosen, and did not come out of the run.
+    fn choices(&self) -> ([u64; 4], Vec<u64>) {
+        let chosen = self.parameters.iter().filter(|(name, _)| !name.starts_with(ANSWER));
+        (self.sizes, chosen.map(|(_, value)| value.to_bits()).collect())
+    }
+
+    /// Whether the two differ only by their seeds.
+    #[doc(hidden)]
+    pub fn has_setting_of(&self, other: &Self) -> bool {
+        self.choices() == other.choices()
+    }
+
+    /// The names of its parameters and fields, in each spelling that a formula may have.
+    pub(crate) fn own_names(&self) -> impl Iterator<Item = &str> {
+        let names = || self.parameters.iter().map(|(name, _)| name.as_str());
+        let is_free =
+            move |bare: &&str| !["N", "V", "E", "n", "D", "B", "M"].contains(bare) && names().all(|name| name != *bare);
+        names().chain(names().filter_map(|name| name.strip_prefix(ANSWER)).filter(is_free))
+    }
+
     /// The runs of each setting, which differ in their seeds.
     pub(crate) fn by_setting(all: &[Self]) -> Vec<Vec<&Self>> {
-        group_by(all, |one| (one.sizes, Vec::from_iter(one.parameters.iter().map(|(_, value)| value.to_bits()))))
+        group_by(all, |one| one.choices())
     }
 
     /// The mean of the runs of one setting.
     pub(crate) fn mean(seeds: &[&Self]) -> Self {
-        let mean = |name| seeds.iter().filter_map(|seed| seed.get(name)).sum::<f64>() / seeds.len() as f64;
+        let mean = |name: &str| seeds.iter().filter_map(|seed| seed.get(name)).sum::<f64>() / seeds.len() as f64;
         let cost = seeds.iter().map(|seed| seed.cost).sum::<f64>() / seeds.len() as f64;
-        Self { size: mean("N"), graph: seeds[0].graph.map(|_| [mean("V"), mean("E")]), cost, ..seeds[0].clone() }
+        let averaged =
+            |(name, value): &(String, f64)| (name.clone(), if name.starts_with(ANSWER) { mean(name) } else { *value });
+        let (sizes, parameters) = (seeds[0].sizes, seeds[0].parameters.iter().map(averaged).collect());
+        Self { sizes, size: mean("N"), graph: seeds[0].graph.map(|_| [mean("V"), mean("E")]), parameters, cost }
     }
 }

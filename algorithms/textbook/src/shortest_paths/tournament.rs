@@ -15,7 +15,7 @@ use pdmlab_primitives::sort::Order;
 use pdmlab_simulator::{BlockFile, Lease, Machine, Result};
 
 /// The memory that it takes for each offer that a node holds: the root, two more nodes, and their images on disk.
-const BYTES_FOR_AN_OFFER: usize = 640;
+const BYTES_FOR_AN_OFFER: usize = 512;
 const LEAST_CAPACITY: usize = 4;
 /// A node has fewer signals than its capacity, until a batch of that many each make two.
 const MOST_SIGNALS_FOR_AN_OFFER: usize = 3;
@@ -68,7 +68,7 @@ struct Node {
     limit: u128,
     children: [u64; 2],
     offers: HashMap<Vertex, Offer>,
-    /// For its children, the oldest first.
+    /// For its children. Of those for one vertex, the oldest is first.
     signals: Vec<Signal>,
 }
 
@@ -99,6 +99,37 @@ impl Node {
         let mut offers = Vec::from_iter(self.offers.values().copied());
         Offer::priority.sort_records(&mut offers);
         offers
+    }
+
+    /// Leaves for each vertex at most a deletion and then an offer, which together do what all its signals did.
+    fn fuse_signals(&mut self) {
+        (|signal: &Signal| signal.offer.vertex).sort_records(&mut self.signals);
+        let mut kept = 0usize;
+        for at in 0..self.signals.len() {
+            let signal = self.signals[at];
+            let last = self.signals[..kept].last().copied().filter(|last| last.offer.vertex == signal.offer.vertex);
+            let next = match (last, signal.kind) {
+                (None, _) => signal,
+                (Some(Signal { kind: DELETE, .. }), DELETE) => continue,
+                (Some(Signal { kind: DELETE, .. }), _) => Signal { kind: INSERT, ..signal },
+                // Below an insertion there is nothing to delete.
+                (Some(Signal { kind: INSERT, .. }), DELETE) => {
+                    kept -= 1;
+                    continue;
+                }
+                (Some(_), DELETE) => {
+                    kept -= 1;
+                    signal
+                }
+                (Some(earlier), _) => {
+                    kept -= 1;
+                    Signal { offer: std::cmp::min_by_key(earlier.offer, signal.offer, Offer::priority), ..earlier }
+                }
+            };
+            self.signals[kept] = next;
+            kept += 1;
+        }
+        self.signals.truncate(kept);
     }
 
     /// Sends all but the least `kept` offers down.
@@ -213,6 +244,7 @@ impl TournamentTree {
                     let mut child = self.load(at)?;
                     node.signals[..count].iter().filter(is_its).for_each(|&signal| child.apply(signal));
                     child.trim(capacity);
+                    child.fuse_signals();
                     is_full[side] = child.signals.len() >= capacity;
                     node.children[side] = self.store(at, child)?;
                 }
@@ -272,7 +304,8 @@ impl TournamentTree {
         if self.root.offers.len() > self.capacity {
             self.root.trim(self.root_kept());
         }
-        if self.root.signals.len() >= self.capacity {
+        if self.root.signals.len() >= 2 * self.capacity {
+            self.root.fuse_signals();
             self.flush(Place { block: None, height: self.height }, self.capacity)?;
         }
         Ok(())

@@ -29,7 +29,7 @@ fn check_experiment(experiment: &Experiment, points: &[&Point], is_whole: bool) 
     let Experiment { x, y, references, curves, .. } = experiment;
     let parameters = parameters(points);
     let axes = [&Axis::FIXED.map(|(_, name, _)| name), &parameters[..]].concat();
-    for name in x.names.iter().filter(|name| *name != "n" && is_whole) {
+    for name in x.names.iter().filter(|name| *name != "n" && field_in(name).is_none() && is_whole) {
         ensure!(axes.contains(&&**name), "{}: {}", x.place, suggest::unknown("axis", name, &axes));
     }
 

@@ -8,7 +8,7 @@ use pdmlab_sweep::{Experiment, Row};
 use pdmlab_verdict::{group_by, lines};
 
 use super::looks::Looks;
-use super::measures::{Axis, Measure};
+use super::measures::{Axis, Measure, field_in};
 use super::{Figure, Panel};
 
 const MAX_ROWS: usize = 12;
@@ -187,7 +187,9 @@ impl Figure {
         // With one n, such as for files, a curve runs through the families.
         let has_one_n = !experiment.swept().iter().any(|name| name == "n");
         let families_are_points = has_one_n && !(experiment.x.names.is_empty() && experiment.files.names.is_empty());
-        let others = experiment.swept_parameters().into_iter().filter(|name| Axis::named(name) != *axis);
+        // Against a field of the answer, a curve runs through the values of the parameters.
+        let is_result = matches!(axis, Axis::Parameter(name) if field_in(name).is_some());
+        let others = experiment.swept_parameters().into_iter().filter(|name| Axis::named(name) != *axis && !is_result);
         let looks = Looks::new(
             rows,
             axis.is_size() && !families_are_points,

@@ -31,7 +31,7 @@ impl Axis {
         (Self::Memory, "M", "memory M (items)"),
     ];
 
-    /// Any other name is a parameter's.
+    /// Any other name is a parameter's, or `answer.FIELD`.
     pub(crate) fn named(name: &str) -> Self {
         let fixed = Self::FIXED.into_iter().find(|&(_, known, _)| known == name || (known, name) == ("N", "n"));
         fixed.map_or_else(|| Self::Parameter(name.into()), |(axis, ..)| axis)
@@ -41,7 +41,7 @@ impl Axis {
         let Self::Parameter(name) = self else {
             return Self::FIXED.iter().filter(|(axis, ..)| axis == self).map(|&(.., label)| label).collect();
         };
-        name.clone()
+        field_in(name).unwrap_or(name).into()
     }
 
     /// The direction in which a setting moves along it.
@@ -68,7 +68,10 @@ impl Axis {
             Self::Disks => row.disks as f64,
             Self::Block => row.block as f64,
             Self::Memory => row.memory as f64,
-            Self::Parameter(name) => row.arguments().get(name)?,
+            Self::Parameter(name) => match field_in(name) {
+                Some(field) => row.answer(field)?.parse().ok()?,
+                None => row.arguments().get(name)?,
+            },
         })
     }
 }
@@ -95,7 +98,7 @@ pub(super) const REPORTED: [(&str, Reading); 14] = [
 
 /// The field of the answer that a name such as `answer.size` stands for.
 pub(super) fn field_in(name: &str) -> Option<&str> {
-    name.strip_prefix("answer.")
+    name.strip_prefix(pdmlab_formula::ANSWER)
 }
 
 fn field(row: &Row, name: &str) -> Option<f64> {
@@ -124,7 +127,7 @@ impl Scope for Numbers<'_> {
             "E" => row.edges?,
             "n" | "D" | "B" | "M" => row.sizes().get(name)?,
             // A parameter means here what it means in a bound, whatever it is called.
-            _ => return row.arguments().get(name).or_else(|| self.reported(name)),
+            _ => return row.arguments().get(name).or_else(|| self.reported(name)).or_else(|| field(row, name)),
         };
         Some(count as f64)
     }

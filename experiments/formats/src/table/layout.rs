@@ -56,7 +56,8 @@ fn has_attributes(body: Body, column: usize) -> bool {
 impl Cells {
     fn of(body: Body, roles: &Roles, schema: Schema, separator: Separator, options: &ReadOptions) -> Self {
         let value = roles.value.unwrap_or(usize::MAX);
-        let values = body.0.iter().map(|row| (row.line, row.fields.get(value)));
+        let numeric = roles.labels.iter().copied().filter(|_| matches!(schema, Schema::Named(_))).chain([value]);
+        let values = body.0.iter().flat_map(|row| numeric.clone().map(|column| (row.line, row.fields.get(column))));
         let is_plain = |column| body.all(column, |label| label.parse::<i64>().is_ok());
         let is_float = |column| body.is_whole(column) && body.all(column, |label| label.contains(['.', ',']));
         let has_exponents = |column| body.all(column, |label| label.contains("e+"));
@@ -131,6 +132,11 @@ impl Layout {
         if schema.labels() == 2 && chosen.is_some_and(|chosen| !(2..=3).contains(&chosen.len())) {
             return Err(Doubt::new(top, "--columns takes the two ends and, optionally, the weight"));
         }
+        if let Schema::Named(names) = schema
+            && chosen.is_some_and(|chosen| chosen.len() != names.len())
+        {
+            return Err(Doubt::new(top, format!("--columns takes the columns of {}", names.join(","))));
+        }
         let insists = chosen.is_some() || options.format == Some(Format::Edges);
         // Beside networkx's dictionaries, --columns names an attribute, as it does in GraphML.
         if has_attributes(Body(rows), 2) && chosen.is_some_and(|chosen| locate(chosen, rows[0].fields.iter()).is_none())
@@ -179,7 +185,8 @@ impl Layout {
             Some(chosen) => {
                 let missing = || Doubt::new(top, format!("no header has the columns {}", quoted(&chosen.join(","))));
                 let mut labels = locate(chosen, titles.iter().map(|title| &**title)).ok_or_else(missing)?;
-                let value = labels.split_off(schema.labels()).pop().filter(|_| schema != Schema::Links);
+                let before_value = if let Schema::Named(names) = schema { names.len() - 1 } else { schema.labels() };
+                let value = labels.split_off(before_value).pop().filter(|_| schema != Schema::Links);
                 if let Some(beyond) =
                     value.filter(|&value| sample.is_complete && value >= body.width().max(titles.len()))
                 {

@@ -13,6 +13,7 @@ pub(crate) mod matrix;
 mod names;
 mod numbers;
 mod roles;
+mod rows;
 mod sample;
 mod shape;
 mod split;
@@ -28,6 +29,7 @@ pub(crate) use names::{WEIGHT, says_undirected};
 pub use numbers::{NumberFile, Numbers};
 use pdmlab_simulator::{Error, Result};
 use roles::column_title;
+pub use rows::RowFile;
 use sample::{Sample, is_marked_row};
 pub(crate) use sample::{dialect_of, is_blank, is_comment, split_head};
 pub(crate) use shape::{BareLists, bare_words, format_of, lists_both_ends};
@@ -47,20 +49,26 @@ pub(crate) enum Schema {
     Links,
     Keys,
     VertexWeights,
+    /// Any columns, by their names.
+    Named(&'static [&'static str]),
 }
 
 impl Schema {
     fn labels(self) -> usize {
         match self {
             Self::Keys => 0,
-            Self::VertexWeights => 1,
+            Self::VertexWeights | Self::Named(_) => 1,
             Self::Edges | Self::Links => 2,
         }
     }
 
     /// How many columns a table must have.
     fn required(self) -> usize {
-        if self == Self::Keys { 1 } else { 2 }
+        match self {
+            Self::Keys => 1,
+            Self::Named(names) => names.len(),
+            _ => 2,
+        }
     }
 }
 
@@ -157,6 +165,12 @@ impl Table {
     /// The columns that are used, in words.
     pub(crate) fn describe(&self, uses_value: bool) -> String {
         let title = |column| column_title(&self.layout.titles, column);
+        if let Schema::Named(names) = self.schema {
+            let columns = self.layout.roles.labels.iter().chain(&self.layout.roles.value);
+            let described =
+                names.iter().zip(columns).map(|(name, &column)| format!("{name} from column {}", title(column)));
+            return Vec::from_iter(described).join(", ");
+        }
         let labels = match (self.schema, &self.layout.roles.labels[..]) {
             (Schema::Links, &[u, v]) => Some(format!("nodes from column {}, successors from {}", title(u), title(v))),
             (_, &[u, v]) => Some(format!("ends from columns {} and {}", title(u), title(v))),

@@ -158,6 +158,9 @@ impl Names {
         match schema {
             Schema::Keys => Some((vec![self.find(KEY)?], Naming::Firm)),
             Schema::VertexWeights => Some((vec![self.find(LABEL)?, self.weight()?], Naming::Firm)),
+            Schema::Named(names) => {
+                Some((names.iter().map(|name| self.find(&[name])).collect::<Option<_>>()?, Naming::Firm))
+            }
             Schema::Edges | Schema::Links => {
                 let pair = self.pairs().into_iter().find(|pair| pair.naming != Naming::Twins)?;
                 Some((pair.columns.into(), pair.naming))

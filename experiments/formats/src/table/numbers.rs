@@ -14,7 +14,7 @@ use crate::text::quoted;
 use crate::{DecimalMark, ReadOptions, Text, number};
 
 /// Beyond this, a product of two could overflow.
-const LARGEST: f64 = 1e150;
+pub(super) const LARGEST: f64 = 1e150;
 /// A long row is split in pieces of about this many bytes.
 const PIECE_BYTES: usize = 1 << 16;
 

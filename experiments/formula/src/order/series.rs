@@ -247,6 +247,7 @@ impl<'a> Limit<'a> {
                     Function::Scan => self.scan(&first)?,
                     Function::Sort => self.sort(&first)?,
                     Function::Perm => self.lesser(self.sort(&first)?, first),
+                    Function::LeastPerm => self.lesser(self.sort(&first)?, self.quotient(&first, &self.named("D")?)),
                     Function::Sqrt => self.power(&first, 0.5),
                     Function::Ceil => self.ceiling(first),
                     Function::Log if others.is_empty() => self.logarithm(&first),

@@ -43,9 +43,13 @@ impl Job<'_> {
         let (count, edges) = self.size;
         let (size, vertices) = (count + edges.unwrap_or(0), edges.map(|_| count));
         let sizes = Sizes { n: self.n(), ..self.task.sizes };
-        let values = Values { sizes, size: Some(size), vertices, edges, arguments: self.task.arguments.clone() };
+        let answer = self.answer.iter().map(|(field, value)| (field, value.to_string())).collect();
+        let values =
+            Values { sizes, size: Some(size), vertices, edges, arguments: self.task.arguments.clone(), answer };
         let bound = claim.bound.as_ref().filter(|_| !solve.in_memory);
-        let bound_ios = bound.and_then(|_| claim.bound_ios(&values).transpose()).transpose()?;
+        // A run that was stopped has no answer.
+        let has_value = !(self.machine.is_out_of_transfers() && claim.is_output_sensitive());
+        let bound_ios = bound.filter(|_| has_value).and_then(|_| claim.bound_ios(&values).transpose()).transpose()?;
 
         let mut warnings = Vec::new();
         if let Some(rest) = unstaged(&self.machine, &stages) {

@@ -43,6 +43,11 @@ impl Job<'_> {
                 self.notes = numbers.notes;
                 reader(numbers.columns, numbers.values)?
             }
+            Input::Rows(file, reader) => {
+                let data;
+                (data, self.notes) = file.load(&self.machine, |rows| reader(&self.machine, rows))?;
+                data
+            }
             _ => return Err(self.not_registered_for("a kind of its own")),
         };
         self.size = (size, None);

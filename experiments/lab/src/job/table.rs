@@ -4,10 +4,11 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use pdmlab_formats::{number_text, spreadsheet_safe};
+use pdmlab_formats::{decode, number_text, spreadsheet_safe};
 use pdmlab_graph::{NONE, Vertex};
 use pdmlab_primitives::Workspace;
 use pdmlab_primitives::join::lookup;
+use pdmlab_primitives::strings::Strings;
 use pdmlab_simulator::source::Boxed;
 use pdmlab_simulator::{Source, Stream};
 
@@ -38,6 +39,8 @@ pub enum Entry {
     Integer(u64),
     /// Any number.
     Number(f64),
+    /// A string.
+    Text(String),
 }
 
 /// Where the rows of a result go.
@@ -95,6 +98,27 @@ impl Job<'_> {
         rows: impl Fn() -> pdmlab_simulator::Result<S>,
     ) -> Result<()> {
         self.write_boxed(&|| Ok(Box::new(rows()?)))
+    }
+
+    /// As [`Job::write`], for one column of strings. Bytes that are not UTF-8 are taken as Windows-1252.
+    #[doc(hidden)]
+    pub fn write_strings(&mut self, strings: &Strings) -> Result<()> {
+        let (Some(table), machine) = (self.table.as_deref_mut(), &self.machine) else { return Ok(()) };
+        machine.stage("write", || {
+            // A string is held whole, and once more as text.
+            let longest = strings.lengths().scan()?.fold(0, u32::max)? as usize;
+            if matches!(table, Table::Kept(_)) || longest > machine.available() / 16 {
+                machine.mark_in_memory();
+            }
+            let mut strings = strings.scan()?;
+            while let Some(string) = strings.pull()? {
+                match table {
+                    Table::Kept(entries) => entries.push(Entry::Text(decode(&string).into())),
+                    Table::Csv(writer) => writer.write_record([&*spreadsheet_safe(&decode(&string))])?,
+                }
+            }
+            Ok(())
+        })
     }
 
     /// Compiled once for each width of a row, and not for each source of rows.
