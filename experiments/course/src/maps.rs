@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use pdmlab_check as check;
-use pdmlab_lab::{Algorithm, Cell, InputKind, Job, Parameter};
+use pdmlab_lab::{Algorithm, Assumption, Cell, InputKind, Job, Parameter};
 use pdmlab_maps::{BTreeMap, BufferedMap, HashMap, LsmMap, Map};
 use pdmlab_simulator::{self as simulator, Machine, Source, source};
 
@@ -47,6 +47,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         Parameter::integer("fanout", "max(4, sqrt(D*B/2))", 4..=1 << 20, "the most children of a node"),
     ])
     .claims("(fanout*scan(N) + queries)*log(fanout, N/M)")
+    .assumes(&[Assumption::our_limit("D*B >= 128")])
     .theorem("Brodal and Fagerberg"),
 ];
 

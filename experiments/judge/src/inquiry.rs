@@ -124,7 +124,7 @@ impl<'a> Inquiry<'a> {
     pub(crate) fn most_transfers(&self, setting: &Setting, work: f64) -> u64 {
         let (size, block) = (self.bench.size(setting), setting.sizes.block);
         let at_first = MOST_SCANS_AT_FIRST * size / block as f64;
-        let foreseen = self.known_pace().map_or(at_first, |pace| SURPRISE * pace.transfers(size, block));
+        let foreseen = self.known_pace().map_or(at_first, |pace| SURPRISE * pace.transfers(size, setting.sizes));
         self.bench.transfers_for(work, block).max(foreseen as u64)
     }
 

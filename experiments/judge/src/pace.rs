@@ -2,6 +2,7 @@
 //!
 //! The unit of work is an item that is handled once, which takes some ten nanoseconds.
 
+use pdmlab_formula::Sizes;
 use pdmlab_lab::Feature;
 use pdmlab_points::Record;
 
@@ -82,9 +83,9 @@ impl Pace {
         }
     }
 
-    /// The blocks that a run should move.
-    pub(crate) fn transfers(self, size: f64, block: u64) -> f64 {
-        (self.streamed / block as f64 + self.fetched) * (size / self.size).powf(self.exponent)
+    /// The blocks that a run should move. A fetch may take a block from each disk, as that of a B-tree does.
+    pub(crate) fn transfers(self, size: f64, Sizes { disks, block, .. }: Sizes) -> f64 {
+        (self.streamed / block as f64 + self.fetched * disks as f64) * (size / self.size).powf(self.exponent)
     }
 
     pub(crate) fn work(self, size: f64, block: u64) -> f64 {
