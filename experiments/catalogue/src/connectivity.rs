@@ -21,7 +21,7 @@ pub(crate) const fn sort_bound(
     Algorithm::new(name, problem, InputKind::Graph, run).bound(Bound::Sort).assumes(INDEPENDENT_DISKS)
 }
 
-/// Sibeyn's sweep takes sort(N) only on graphs that stay sparse under contraction, and random ones do not.
+/// Sibeyn's sweep, like Borůvka's contraction, takes sort(N) only on graphs that stay sparse under contraction, and random ones do not.
 const ANY_SWEEP: Bound = Bound::SortLog;
 
 const COMPONENTS: &[&str] = &["graph", "vertex", "component"];
@@ -36,6 +36,7 @@ pub(crate) const ALGORITHMS: &[Algorithm] = &[
         components(job, connectivity::components_by_boruvka)
     })
     .answers(&["components"])
+    .bound(ANY_SWEEP)
     .theorem("Chiang et al.")
     .columns(COMPONENTS),
     sort_bound("spanning-forest", "minimum spanning forest", spanning_forest)

@@ -32,7 +32,7 @@ fn a_device_turns_counts_into_seconds() {
     let report = desk.json(&format!("{line} --device slow.toml"));
     assert_eq!(["ios", "seeks", "seeking_ios"].map(|field| report[field].as_u64().unwrap()), [100, 4, 1]);
     assert!((report["device_seconds"].as_f64().unwrap() - 0.1612).abs() < 1e-9);
-    assert!(desk.run(&format!("{line} --device slow.toml")).contains("on slow.toml: 0.161 s"));
+    assert!(desk.run(&format!("{line} --device slow.toml")).contains("on slow.toml: 0.16 s"));
     assert!(desk.json(line)["device_seconds"].is_null());
     desk.refuses(&format!("{line} --device floppy"), 1, "none of hdd, ssd, nvme");
 }

@@ -14,6 +14,7 @@ use crate::{Workspace, dag};
 ///
 /// Chiang et al. In each round every vertex hooks onto its least neighbour, if that is less than itself in a new
 /// random order, and the trees of hooks are contracted. In expectation a round halves the vertices that have edges.
+/// That is O(sort(N) log(N/M)) I/Os, and O(sort(N)) on graphs that stay sparse under contraction.
 pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stream<Vertex>> {
     let (n, work) = (graph.vertices, Workspace::new(machine, 3));
     if graph.edges.is_empty() {
@@ -39,7 +40,11 @@ pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stre
         distinct(work.sort(renamed, |edge| edge.ends())?, |edge| edge.ends()).store(machine)
     })?;
     // The depth of this recursion is logarithmic.
-    let of_trees = components_by_boruvka(machine, &EdgeList { vertices: trees, edges })?;
+    let contracted = EdgeList { vertices: trees, edges };
+    let of_trees = match u64::from(trees) > 4 * contracted.edges.len() {
+        true => without_isolated_vertices(machine, &contracted)?,
+        false => components_by_boruvka(machine, &contracted)?,
+    };
     machine.phase("expand", || {
         let trees = tree_of.scan()?.numbered().map(|(vertex, tree)| Pair(names.invert(vertex), tree));
         let members = attach(&work, trees, |pair| pair.1, &of_trees)?
@@ -50,5 +55,31 @@ pub fn components_by_boruvka(machine: &Machine, graph: &EdgeList) -> Result<Stre
             Pair(member.0, first.0)
         });
         scatter(&work, named)
+    })
+}
+
+/// A label for each vertex, which those of one component share. Only the vertices with edges go into the next round, since
+/// the others would be sorted again in every round.
+fn without_isolated_vertices(machine: &Machine, graph: &EdgeList) -> Result<Stream<Vertex>> {
+    let (work, mut vertices) = (Workspace::new(machine, 3), 0);
+    let (numbers, edges) = machine.phase("contract", || {
+        let mut ends =
+            distinct(work.sort(graph.edges.scan()?.flat_map(|edge| [edge.u, edge.v]), |&end| end)?, |&end| end)
+                .peekable();
+        let number = |vertex| {
+            let has_edges = ends.pull_if(|&end| end == vertex)?.is_some();
+            vertices += u32::from(has_edges);
+            Ok(if has_edges { vertices - 1 } else { NONE })
+        };
+        let numbers = source::iter(0..graph.vertices).try_map(number).store(machine)?;
+        drop(ends);
+        let edges = rename_ends(&work, graph.edges.scan()?, &numbers)?.store(machine)?;
+        Result::<_>::Ok((numbers, edges))
+    })?;
+    let components = components_by_boruvka(machine, &EdgeList { vertices, edges })?;
+    machine.phase("expand", || {
+        let mut components = components.scan()?;
+        let label = |(vertex, number)| if number == NONE { Ok(vertices + vertex) } else { components.expect_next() };
+        numbers.scan()?.numbered().try_map(label).store(machine)
     })
 }

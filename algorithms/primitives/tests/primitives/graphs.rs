@@ -130,3 +130,16 @@ fn a_cycle_is_no_forest() {
     let cycle = Sample::of(Outerplanar::Cycle, 9, 0).edge_list(&machine);
     assert!(Forest::root(&machine, &cycle, &Stream::empty(&machine)).is_err());
 }
+
+#[test]
+fn isolated_vertices_cost_boruvka_one_round() {
+    let cost = |vertices: u32, edges: u32| {
+        let (machine, path) = (machine(1, 32, 1024), Sample::new(vertices, (0..edges).map(|at| (at, at + 1))));
+        let graph = path.edge_list(&machine);
+        let (labels, ios) = solve(&machine, || components_by_boruvka(&machine, &graph));
+        check::components(&path.model(), &labels.to_vec().unwrap()).unwrap();
+        ios
+    };
+    let (together, apart) = (cost(60_000, 5000), cost(60_000, 1) + cost(5001, 5000));
+    assert!(2 * together < 3 * apart, "{together} against {apart}");
+}

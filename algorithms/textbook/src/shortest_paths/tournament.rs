@@ -236,7 +236,7 @@ impl TournamentTree {
             let (mut node, mut is_full) = (self.load(place)?, [false; 2]);
             let (count, capacity) =
                 (if node.signals.len() < fewest { 0 } else { node.signals.len().min(self.capacity) }, self.capacity);
-            for side in 0..2 {
+            for (side, is_full) in is_full.iter_mut().enumerate() {
                 let is_its =
                     |signal: &&Signal| (signal.offer.vertex as usize / capacity) >> (place.height - 1) & 1 == side;
                 if node.signals[..count].iter().any(|signal| is_its(&signal)) {
@@ -245,7 +245,7 @@ impl TournamentTree {
                     node.signals[..count].iter().filter(is_its).for_each(|&signal| child.apply(signal));
                     child.trim(capacity);
                     child.fuse_signals();
-                    is_full[side] = child.signals.len() >= capacity;
+                    *is_full = child.signals.len() >= capacity;
                     node.children[side] = self.store(at, child)?;
                 }
             }
