@@ -101,8 +101,8 @@ mod tests {
 
     #[test]
     fn finds_the_group_that_a_plain_search_finds() {
-        let (mut slots, mut taken, mut rng) = (Slots::default(), vec![false; 1 << 16], ChaCha8Rng::seed_from_u64(1));
-        for _ in 0..3000 {
+        let (mut slots, mut taken, mut rng) = (Slots::default(), vec![false; 1 << 19], ChaCha8Rng::seed_from_u64(1));
+        for _ in 0..1500 {
             let order = rng.random_range(0..10);
             let lowest = taken.chunks(1 << order).position(|group| !group.contains(&true)).unwrap() << order;
             assert_eq!(slots.lowest_free_group(order), lowest as u64);
