@@ -141,7 +141,7 @@ def _of_rows(rows: Any) -> Subject:
 
 
 def _of_frame(frame: Any, weight: str | None) -> Subject:
-    """The columns are known by their names, as in a file. Without such names the ends come first, and then the weight."""
+    """Columns are known by their names, as in a file. Without such names the ends come first, then the weight."""
     titles = [str(title) for title in frame.columns]
     ends, value = columns_by_name(titles)
     if weight not in (None, "weight"):

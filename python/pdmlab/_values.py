@@ -30,7 +30,9 @@ def count(name: str, value: int, least: int = 0) -> int:
     return operator.index(value)
 
 
-def hosting(backend: str | None, scratch: PathLike | Iterable[PathLike], threads: int) -> tuple[str, list[PathLike], int]:
+def hosting(
+    backend: str | None, scratch: PathLike | Iterable[PathLike], threads: int
+) -> tuple[str, list[PathLike], int]:
     """The backend, the folders of its files, and the threads."""
     folders = [scratch] if isinstance(scratch, str | os.PathLike) else list(scratch)
     if backend not in (None, "memory", "file", "direct"):

@@ -30,7 +30,8 @@ impl Column {
     pub(crate) fn of(rows: &[Vec<Entry>], at: usize, as_text: bool) -> Self {
         let cells = || rows.iter().map(|row| &row[at]);
         let mask = || cells().map(|cell| matches!(cell, Entry::Empty)).collect();
-        let label = |cell: &Entry| if let Entry::Label(label) | Entry::Text(label) = cell { Some(label.clone()) } else { None };
+        let label =
+            |cell: &Entry| if let Entry::Label(label) | Entry::Text(label) = cell { Some(label.clone()) } else { None };
         if cells().any(|cell| matches!(cell, Entry::Text(_))) {
             Self::Labels(cells().map(label).collect())
         } else if cells().any(|cell| matches!(cell, Entry::Label(_))) {
